@@ -1,0 +1,1 @@
+"""Weather: readers, the hourly record, generators and window search. Internal."""

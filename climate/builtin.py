@@ -1,0 +1,51 @@
+"""The real records that ship with the product."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from climate.errors import InputError, suggest
+from climate.record import WAVE, WIND, Record
+
+PREFIX = "builtin:"
+ASSUMED_WIND_HEIGHT_M = 100.0
+
+
+@dataclass(frozen=True)
+class Site:
+    path: Path
+    utc_offset_hours: int
+    origin: str
+
+
+_FOLDER = Path(__file__).parent / "records"
+SITES = {
+    "moray_firth": Site(_FOLDER / "moray_firth.npz", 0, "Moray Firth (58.0°N, 1.5°W), 1995–2014, of unnamed origin"),
+    "new_york_bight": Site(
+        _FOLDER / "new_york_bight.npz",
+        -5,
+        "New York Bight (40.0°N, 72.5°W), 2001–2020, Copernicus ERA5 with its clock moved 5 h to UTC",
+    ),
+}
+
+
+def builtin_site(source: str) -> Site | None:
+    """The site that a `builtin:NAME` source names; None for the path of a file."""
+    if not source.casefold().startswith(PREFIX):
+        return None
+    name = source[len(PREFIX) :].strip().casefold()
+    if name not in SITES:
+        raise InputError(f"there is no built-in record '{name}'. {suggest(name, SITES)}")
+    return SITES[name]
+
+
+def read_builtin(site: Site) -> Record:
+    with np.load(site.path) as stored:
+        values = {WIND: stored["wind_speed_cms"] / 100, WAVE: stored["wave_height_cm"] / 100}
+        start = stored["start"][()]
+    note = (
+        f"The weather record is the {site.origin}, from NREL's WOMBAT 0.13.5. "
+        f"Its wind is at an unstated hub height, taken as {ASSUMED_WIND_HEIGHT_M:g} m."
+    )
+    return Record(start, values, ASSUMED_WIND_HEIGHT_M, (note,))

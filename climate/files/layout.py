@@ -1,0 +1,86 @@
+"""Find the header, the units and the data among the first rows of a table."""
+
+import re
+from dataclasses import dataclass
+
+from climate.errors import InputError
+from climate.files.table import MISSING_WORDS
+
+SAMPLE_ROWS = 400
+
+_VALUE = re.compile(
+    r"""[='"£€$]*[-+−]?[.,]?\d[\d\s.,:/+\-−eEtTzZ'"£€$]*(am|pm|utc|gmt)?"""  # a number, or a date in digits
+    r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d\d.*",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(
+    r"[#\[(\s]*(m|met(er|re)s?|ft|feet|cm|s|secs?|seconds?|m[ /.]?s(ec)?(\^|\*\*)?(-1)?|kts?|kn|knots?|km/h|mph"
+    r"|deg\w*( \w+)?|°\w?|utc|gmt|yr|mo|dy|hr|mn|hpa|%|[km]w|\w+/[km]wh)[\])\s]*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    names: list[str]
+    units: list[str]
+    preamble: list[list[str]]
+    first_data_row: int
+
+
+def is_data(cells: list[str]) -> bool:
+    """Whether a row holds values rather than words."""
+    filled = [cell for cell in cells if cell]
+    if not filled or filled[0].startswith("#"):
+        return False
+    values = sum(bool(_VALUE.fullmatch(cell)) for cell in filled)
+    words = sum(cell.casefold() not in MISSING_WORDS for cell in filled) - values
+    return values >= 2 or (values == 1 and not words)
+
+
+def _is_units(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return sum(bool(_UNIT.fullmatch(cell)) for cell in filled) * 2 >= len(filled) > 0
+
+
+def _width(cells: list[str]) -> int:
+    return sum(map(bool, cells))
+
+
+def _first_data_row(rows: list[list[str]]) -> int:
+    """The first of two rows of values in succession; a lone one above the header is metadata."""
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    data = [index for index in filled if is_data(rows[index])]
+    if not data:
+        raise InputError("no rows of values were found.")
+    widest = max(_width(rows[index]) for index in data)
+    following = dict(zip(filled, filled[1:], strict=False))
+    solid = (i for i in data if following.get(i) in data and _width(rows[i]) >= min(2, widest))
+    return next(solid, data[-1])
+
+
+def find_layout(rows: list[list[str]]) -> Layout:
+    """The header is the nearest row of words above the data that is about as wide and is not units."""
+    first = _first_data_row(rows)
+    least_width = max(_width(rows[first]) / 2, min(2, _width(rows[first])))
+    above = [i for i in range(first - 1, -1, -1) if _width(rows[i]) >= least_width and not is_data(rows[i])]
+    if not above:
+        raise InputError(f"there is no row of column names above the values, which start in row {first + 1}.")
+    header = next((index for index in above if not _is_units(rows[index])), above[0])
+    last = next((index for index in above if index > header), header)
+    names, units = (_uncommented(rows[header], rows[first]), _uncommented(rows[last], rows[first]))
+    if last == header:
+        units = []
+    width = max(len(names), len(rows[first]))
+    return Layout(
+        names + [""] * (width - len(names)),
+        (units + [""] * width)[:width],
+        [row for row in rows[:header] if any(row)],
+        last + 1,
+    )
+
+
+def _uncommented(cells: list[str], data: list[str]) -> list[str]:
+    if cells[0] == "#" and len(cells) > len(data):
+        cells = cells[1:]
+    return [cells[0].lstrip("#% "), *cells[1:]]

@@ -1,0 +1,131 @@
+"""A table as a file holds it, and the numbers in its columns."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import InputError, suggest
+from climate.record import Bools, Floats, Ints
+
+MISSING_WORDS = frozenset(
+    {
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "?",
+        "#n/a",
+        "<na>",
+        "m",
+        "missing",
+        "mm",
+        "n.a.",
+        "n/a",
+        "na",
+        "nan",
+    }
+    | {"nd", "nil", "none", "null", "\\n", "no data", "#value!", "#div/0!"}
+)
+_GROUPED = r"[-+]?[1-9]\d{0,2}%s\d{3}"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    cells: pd.Series
+    unit: str = ""  # from a row of units, or the file's metadata
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: list[Column]
+    lines: Ints  # of each row in the file
+    preamble: list[list[str]] = field(default_factory=list)  # the rows above the header
+    notes: list[str] = field(default_factory=list)
+    row_word: str = "line"
+
+    def place(self, row: int) -> str:
+        return f"{self.row_word} {self.lines[row]}"
+
+    def named(self, name: str) -> Column:
+        """The first column of this name, in any letter case."""
+        for column in self.columns:
+            if column.name.casefold() == name.strip().casefold():
+                return column
+        raise InputError(f"there is no column '{name}'. {suggest(name, (c.name for c in self.columns))}")
+
+    def rows(self, keep: Bools, *notes: str) -> Table:
+        """The same table with only some rows."""
+        columns = self.columns
+        if not keep.all():
+            columns = [Column(c.name, c.cells[keep].reset_index(drop=True), c.unit) for c in columns]
+        return Table(columns, self.lines[keep], self.preamble, [*self.notes, *notes], self.row_word)
+
+    def numbers(self, column: Column, thousands: bool = False) -> Floats:
+        """A column as numbers, with NaN for a blank or a word for 'missing'.
+
+        `thousands` says that values can pass 1,000, so that a comma or a point may group digits.
+        """
+        if pd.api.types.is_numeric_dtype(column.cells) and not pd.api.types.is_bool_dtype(column.cells):
+            return column.cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        codes, spellings = distinct_texts(column.cells)
+        # Spreadsheets guard text with ="…" or an apostrophe, and group digits with spaces.
+        texts = [re.sub(r"^[='\"]+|['\"]+$", "", text).replace("−", "-") for text in spellings]
+        texts = [re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)|^[£€$]\s*|\s*[£€$]$", "", text) for text in texts]
+        mark = _decimal_mark(texts, thousands)
+        values = np.full(len(texts), np.nan)
+        for index, text in enumerate(texts):
+            if text.casefold() in MISSING_WORDS:
+                continue
+            try:
+                values[index] = _to_float(text, mark, thousands)
+            except ValueError as error:
+                place = self.place(int(np.argmax(codes == index)))
+                raise InputError(f"{place}: '{spellings[index]}' in column '{column.name}' {error}") from None
+        return values[codes]
+
+
+def distinct_texts(cells: pd.Series) -> tuple[Ints, list[str]]:
+    """Each distinct cell as trimmed text, and every row's index into them. Long columns repeat a lot."""
+    codes, distinct = pd.factorize(cells)
+    return np.where(codes < 0, len(distinct), codes), [*(cell_text(cell) for cell in distinct), ""]
+
+
+def cell_text(cell: Any) -> str:
+    if cell is None or cell != cell:
+        return ""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell).strip().strip("\u200b\ufeff")
+
+
+def _decimal_mark(texts: list[str], thousands: bool) -> str | None:
+    """The mark that a column shows to be its decimal one; None where '1,234' could be either."""
+    for text in texts:
+        marks = re.findall("[.,]", text)
+        if len(set(marks)) == 2:
+            return marks[-1]
+        if len(marks) == 1 and re.search(r"\d$", text) and not re.fullmatch(_GROUPED % "[.,]", text):
+            return marks[0]
+    # Three decimals everywhere is ordinary output, but not beside whole numbers in the hundreds.
+    doubtful = any("," in text or re.fullmatch(r"-?\d{3}", text) for text in texts)
+    return None if thousands and doubtful else "."
+
+
+def _to_float(text: str, mark: str | None, thousands: bool) -> float:
+    if mark is None and re.fullmatch(_GROUPED % "[.,]", text):
+        raise ValueError("could have a decimal or a thousands mark. Write the column without thousands marks.")
+    grouping = "." if mark == "," else ","
+    if thousands and re.fullmatch(rf"[-+]?\d{{1,3}}(\{grouping}\d{{3}})+([.,]\d*)?", text):
+        text = text.replace(grouping, "")
+    if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text):
+        raise ValueError("is not a number.")
+    return float(text.replace(",", "."))

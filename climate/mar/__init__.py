@@ -1,0 +1,1 @@
+"""Synthetic weather from a multivariate autoregression (MAR)."""

@@ -1,0 +1,129 @@
+"""Fit a weather model to a record, around its gaps."""
+
+import numpy as np
+
+from climate.access import holds_for
+from climate.errors import InputError
+from climate.mar.margins import MONTH_OF_DAY, BoxCoxMeans, Margin, NormalScores
+from climate.mar.model import BLOCK_HOURS, BlockNoise, GaussianNoise, WeatherModel
+from climate.record import WIND, Floats, Ints, Record
+from climate.years import SLOTS_PER_YEAR, calendar_slots, day_of_year
+
+METHODS = ("block_bootstrap", "dinwoodie")
+MAX_ORDER = 12
+_CHUNK_ROWS = 20_000
+
+
+def _lagged(scores: Floats, hours: Ints, order: int) -> Floats:
+    """A row for each hour: every variable one hour before, then two hours before, and so on."""
+    return np.hstack([scores[hours - lag] for lag in range(1, order + 1)])
+
+
+def _usable_hours(scores: Floats, order: int) -> Ints:
+    return order + np.flatnonzero(holds_for(~np.isnan(scores).any(axis=1), order + 1))
+
+
+def fit_autoregression(scores: Floats, max_order: int = MAX_ORDER) -> tuple[Floats, Floats, Floats]:
+    """Least squares with the order of least BIC: the intercepts, the lag matrix and the covariance.
+
+    Only hours whose `max_order` predecessors are all known take part.
+    """
+    from statsmodels.regression.linear_model import OLS
+
+    hours, width = _usable_hours(scores, max_order), scores.shape[1]
+    if len(hours) < 20 * width * max_order:
+        raise InputError(f"only {len(hours)} hours follow {max_order} known hours, too few for a weather model.")
+    # A QR factor has the sums of squares of all the rows, so each order is a small regression.
+    factor = np.empty((0, 1 + width * (max_order + 1)))
+    for first in range(0, len(hours), _CHUNK_ROWS):
+        chunk = hours[first : first + _CHUNK_ROWS]
+        rows = np.column_stack([np.ones(len(chunk)), _lagged(scores, chunk, max_order), scores[chunk]])
+        factor = np.linalg.qr(np.vstack([factor, rows]), mode="r")
+
+    fits = []
+    for order in range(1, max_order + 1):
+        equations = [OLS(target, factor[:, : 1 + width * order]).fit() for target in factor[:, -width:].T]
+        residuals = np.array([equation.resid for equation in equations])
+        covariance = residuals @ residuals.T / len(hours)
+        terms = np.array([equation.params for equation in equations])
+        bic = np.linalg.slogdet(covariance)[1] + terms.size * np.log(len(hours)) / len(hours)
+        fits.append((bic, terms, covariance))
+    _, terms, covariance = min(fits, key=lambda fit: fit[0])
+    return terms[:, 0], terms[:, 1:], covariance
+
+
+def _check_stable(newest_first: Floats) -> None:
+    width, depth = newest_first.shape
+    companion = np.vstack([newest_first, np.eye(depth - width, depth)])
+    if np.abs(np.linalg.eigvals(companion)).max() > 1 + 1e-9:
+        raise InputError("the record drifts or repeats too regularly for a stable weather model.")
+
+
+def _block_noise(scores: Floats, slots: Ints, newest_first: Floats) -> BlockNoise:
+    order = newest_first.shape[1] // len(newest_first)
+    residuals = np.full(scores.shape, np.nan)
+    for hours in np.array_split(_usable_hours(scores, order), len(scores) // _CHUNK_ROWS + 1):
+        residuals[hours] = scores[hours] - _lagged(scores, hours, order) @ newest_first.T
+    starts = np.flatnonzero(holds_for(~np.isnan(residuals).any(axis=1), BLOCK_HOURS))
+    # Each block also stands a year earlier and later, so that a season can span New Year.
+    days = np.concatenate([day_of_year(slots[starts]) + shift for shift in (-366, 0, 366)])
+    starts = np.tile(starts, 3)
+    near = (days > -60) & (days < 366 + 60)
+    starts, keys = starts[near], BlockNoise.key(slots[starts[near]] % 24, days[near])
+    by_key = np.argsort(keys, kind="stable")
+    noise = BlockNoise(residuals, scores, starts[by_key], keys[by_key])
+    first, last = noise.seasons(np.arange(SLOTS_PER_YEAR))
+    if len(bare := np.flatnonzero(first == last)):
+        raise InputError(
+            f"the record has no week without a gap around month {MONTH_OF_DAY[bare[0] // 24] + 1}, "
+            "which the block_bootstrap method needs. Give a longer record, or raise max_gap_hours."
+        )
+    return noise
+
+
+def _decimals(values: Floats) -> int:
+    """The number of decimals that nearly all values have; interpolated ones may have more."""
+    known = values[~np.isnan(values)]
+    return next((n for n in (1, 2) if np.mean(np.abs(known - known.round(n)) < 1e-6) > 0.9), 3)
+
+
+def _check_months(record: Record, slots: Ints) -> None:
+    months = MONTH_OF_DAY[day_of_year(slots)]
+    faults = []
+    for name, values in record.values.items():
+        known_hours = np.bincount(months[~np.isnan(values)], minlength=12)
+        if len(thin := np.flatnonzero(known_hours < BLOCK_HOURS) + 1):
+            faults.append(
+                f"a weather model needs a week of data in every calendar month, and {name} has less in "
+                f"month(s) {', '.join(map(str, thin))}."
+            )
+    if faults:
+        raise InputError(*faults)
+
+
+def fit_weather_model(record: Record, method: str = METHODS[0]) -> WeatherModel:
+    """Fit all of the record's variables together."""
+    slots = calendar_slots(record.times)
+    _check_months(record, slots)
+    constants = {n: float(np.nanmax(v)) for n, v in record.values.items() if np.nanmax(v) == np.nanmin(v)}
+    varying = {name: values for name, values in record.values.items() if name not in constants}
+    decimals = {name: _decimals(values) for name, values in varying.items()}
+    if not varying:
+        silence = GaussianNoise(np.empty(0), np.empty((0, 0)))
+        return WeatherModel(method, {}, constants, decimals, np.empty((0, 0)), silence, record.wind_height_m)
+
+    margins: dict[str, Margin] = {
+        name: BoxCoxMeans.fit(values, slots, box_cox=name != WIND)
+        if method == "dinwoodie"
+        else NormalScores.fit(values, slots)
+        for name, values in varying.items()
+    }
+    scores = np.column_stack([margins[name].forward(values, slots) for name, values in varying.items()])
+    intercepts, newest_first, covariance = fit_autoregression(scores)
+    _check_stable(newest_first)
+    noise = (
+        GaussianNoise(intercepts, covariance) if method == "dinwoodie" else _block_noise(scores, slots, newest_first)
+    )
+    width = len(varying)
+    oldest_first = newest_first.reshape(width, -1, width)[:, ::-1].reshape(width, -1).copy()
+    return WeatherModel(method, margins, constants, decimals, oldest_first, noise, record.wind_height_m)

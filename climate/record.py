@@ -1,0 +1,74 @@
+"""The hourly met-ocean record."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Weather = Mapping[str, Floats]  # hourly values by variable
+
+WIND = "wind_speed_ms"
+WAVE = "wave_height_m"
+PERIOD = "wave_period_s"
+CURRENT = "current_speed_ms"
+VARIABLES = (WIND, WAVE, PERIOD, CURRENT)
+
+MAX_RECORD_YEARS = 150
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Weather at one place. A value holds for the hour that it starts, and NaN marks a gap."""
+
+    start: np.datetime64  # UTC
+    values: Weather
+    wind_height_m: float | None = None
+    notes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(next(iter(self.values.values())))
+
+    @property
+    def times(self) -> NDArray[np.datetime64]:
+        """The start of each hour, in UTC."""
+        return self.start.astype("M8[h]") + np.arange(len(self))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The record with a column for each variable, indexed by UTC time."""
+        import pandas as pd
+
+        index = pd.DatetimeIndex(self.times.astype("M8[s]"), name="time", tz="UTC")
+        return pd.DataFrame(dict(self.values), index=index)
+
+    def stamp(self, hour: int) -> str:
+        """An hour of the record, for a message."""
+        return f"{self.start.astype('M8[h]') + int(hour)}:00".replace("T", " ")
+
+    def noting(self, *notes: str) -> Record:
+        """The same record with further notes."""
+        return replace(self, notes=(*self.notes, *notes))
+
+
+def runs(mask: Bools) -> tuple[Ints, Ints]:
+    """Where each run of true values starts, and where it ends (exclusive)."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2].copy(), edges[1::2].copy()
+
+
+def workable(weather: Weather, limits: Mapping[str, float]) -> Bools:
+    """The hours in which every variable is strictly below its limit. A gap is never workable."""
+    mask = np.ones(len(next(iter(weather.values()))), dtype=bool)
+    for variable, limit in limits.items():
+        mask &= weather[variable] < limit
+    return mask

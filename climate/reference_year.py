@@ -1,0 +1,107 @@
+"""A year of twelve real months that stands for a long record (Xie and Johanning, 2023)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from climate.errors import InputError
+from climate.record import WAVE, WIND, Floats, Record
+from climate.years import YearLoop, month_of_year
+
+PAPER_WEIGHTS = (0.4, 0.1, 0.5)  # distribution, extremes, access
+CANDIDATES = 5
+_HISTOGRAM_BINS = 30
+_COMPARED = (WIND, WAVE)
+
+
+@dataclass(frozen=True)
+class MonthScore:
+    """How well one month of the record stands for its calendar month."""
+
+    month: int
+    year: int
+    score: float  # lower is nearer to the long term
+    synchrony: float  # higher is nearer
+    candidate: bool
+    chosen: bool
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceYear:
+    record: Record  # on the calendar of a common year
+    scores: tuple[MonthScore, ...]
+
+    @property
+    def chosen_years(self) -> list[int]:
+        """The year that each month came from, January first."""
+        return [month.year for month in self.scores if month.chosen]
+
+    @property
+    def loop(self) -> YearLoop:
+        return YearLoop.of(self.record.times, dict(self.record.values))
+
+
+def jensen_shannon(p: Floats, q: Floats) -> float:
+    """The divergence of two histograms in bits, from 0 to 1 (equations 1 and 2)."""
+    p, q = p / p.sum(), q / q.sum()
+    middle = (p + q) / 2
+    return float(sum(np.sum(h[h > 0] * np.log2(h[h > 0] / middle[h > 0])) for h in (p, q)) / 2)
+
+
+def _unit_range(values: Floats) -> Floats:
+    spread = np.ptp(values)
+    return (values - values.min()) / spread if spread > 1e-12 else np.zeros(len(values))
+
+
+def _preselection_score(years: Floats, limit: float, weights: tuple[float, float, float]) -> Floats:
+    """Equations 3 to 5 for one variable. `years` has a row of hourly values for each year."""
+    pooled, edges = np.histogram(years, _HISTOGRAM_BINS)
+    divergence = np.array([jensen_shannon(np.histogram(row, edges)[0], pooled) for row in years])
+    extremes = (years.max(axis=1) - years.max()) ** 2 + (years.min(axis=1) - years.min()) ** 2
+    open_hours = (years < limit).sum(axis=1)
+    access = np.abs(open_hours * len(years) - open_hours.sum())
+    return np.asarray(weights) @ np.array([_unit_range(term) for term in (divergence, extremes, access)])
+
+
+def _synchrony(years: Floats) -> Floats:
+    """The cosine between each year's hourly changes and those of the mean year (equations 9 to 11)."""
+    changes = np.diff(years, axis=1)
+    typical = changes.mean(axis=0)
+    norms = np.linalg.norm(changes, axis=1) * np.linalg.norm(typical)
+    return np.divide(changes @ typical, norms, out=np.zeros(len(years)), where=norms > 0)
+
+
+def _complete_months(record: Record, month: int) -> tuple[list[int], dict[str, Floats]]:
+    """The years in which a month has no gap, and its values in each. February has 28 days."""
+    times = record.times
+    hours = 24 * (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month]
+    firsts = np.flatnonzero((times == times.astype("M8[M]")) & (month_of_year(times) == month))
+    index = firsts[firsts + hours <= len(times), None] + np.arange(hours)
+    index = index[~np.any([np.isnan(values[index]).any(axis=1) for values in record.values.values()], axis=0)]
+    if not len(index):
+        raise InputError(f"a reference year needs each month once without a gap, and month {month + 1} is not.")
+    years = times[index[:, 0]].astype("M8[Y]").astype(int) + 1970
+    return years.tolist(), {name: values[index] for name, values in record.values.items()}
+
+
+def select_reference_year(
+    record: Record, limits: Mapping[str, float], weights: tuple[float, float, float] = PAPER_WEIGHTS
+) -> ReferenceYear:
+    """Shortlist five years for each month by their statistics, and take the most synchronous."""
+    compared = [name for name in _COMPARED if name in record.values]
+    scores: list[MonthScore] = []
+    chosen: list[dict[str, Floats]] = []
+    for month in range(12):
+        years, values = _complete_months(record, month)
+        score = np.mean([_preselection_score(values[v], limits.get(v, np.inf), weights) for v in compared], 0)
+        synchrony = np.mean([_synchrony(values[name]) for name in compared], axis=0)
+        shortlist = np.argsort(score, kind="stable")[:CANDIDATES]
+        best = int(shortlist[synchrony[shortlist].argmax()])
+        chosen.append({name: rows[best] for name, rows in values.items()})
+        scores += [
+            MonthScore(month + 1, year, float(score[i]), float(synchrony[i]), i in shortlist, i == best)
+            for i, year in enumerate(years)
+        ]
+    joined = {name: np.concatenate([month[name] for month in chosen]) for name in record.values}
+    return ReferenceYear(Record(np.datetime64("2001-01-01T00"), joined, record.wind_height_m), tuple(scores))

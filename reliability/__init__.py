@@ -1,0 +1,1 @@
+"""Failure intensities and sampling. Internal."""

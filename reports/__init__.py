@@ -1,0 +1,1 @@
+"""Tables in, PDF and PNG out. Internal."""

@@ -1,0 +1,1 @@
+"""What the user writes: the schema, loading and overrides. Internal."""

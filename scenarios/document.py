@@ -1,0 +1,161 @@
+"""A user's YAML with its inheritance and overrides applied, and where each value came from."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from climate.errors import InputError
+from climate.files.text import decode, read_bytes
+from climate.reading import naming
+from scenarios.yaml_text import MAX_YAML_BYTES, REMOVE, KeyPath, dotted, parse_yaml
+
+FORMAT = 1
+MAX_EXTENDS = 10
+
+
+@dataclass(frozen=True)
+class Origin:
+    label: str  # for messages
+    folders: tuple[Path, ...]  # where a relative path is looked for, in order
+
+
+@dataclass(frozen=True)
+class Document:
+    data: dict[str, Any]
+    origins: dict[KeyPath, Origin]
+    files: tuple[Path, ...]  # the one that the user named comes first
+    faults: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def origin(self, path: KeyPath) -> Origin:
+        return next(self.origins[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.origins)
+
+    def fault(self, path: KeyPath, message: str) -> str:
+        """A message with its file, line and key."""
+        return ": ".join(filter(None, (self.origin(path).label, dotted(path), message)))
+
+    def locate(self, path: KeyPath, name: str) -> Path:
+        """The file that the value at a key names."""
+        relative = os.path.expanduser(name.replace("\\", "/"))
+        places = [Path(os.path.abspath(folder / relative)) for folder in self.origin(path).folders]
+        return next((place for place in places if os.path.exists(place)), places[0])
+
+    def with_values(self, values: Mapping[str, Any], label: str = "--set") -> Document:
+        """Replace or add the whole value of each dotted key. None takes the key away."""
+        data, origins, faults = self.data, dict(self.origins), list(self.faults)
+        for key, value in values.items():
+            try:
+                data, path = _assigned(data, key.strip().split("."), _plain(value), ())
+            except InputError as error:
+                faults.append(f"{label}: {key}: {error}")
+                continue
+            origins = {at: origin for at, origin in origins.items() if at[: len(path)] != path}
+            origin = Origin(label, (Path.cwd(), *self.origins[()].folders))
+            origins = {path[:n]: origin for n in range(1, len(path) + 1)} | origins
+        return Document(data, origins, self.files, tuple(faults), self.notes)
+
+
+def _plain(value: Any) -> Any:
+    """A value from Python or from YAML, in the form that the schema reads."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items() if item is not REMOVE}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if isinstance(value, os.PathLike | date):
+        return str(value)
+    return None if value is REMOVE else value.tolist() if hasattr(value, "tolist") else value
+
+
+def _assigned(node: Any, keys: list[str], value: Any, path: KeyPath) -> tuple[Any, KeyPath]:
+    """A copy of `node` with a value set below it, and the path of that value."""
+    if not keys:
+        return value, path
+    key = keys[0]
+    if isinstance(node, list):
+        if not key.isdecimal() or int(key) >= len(node):
+            raise InputError(f"{dotted(path)} is a list, with places 0 to {len(node) - 1}.")
+        item, path = _assigned(node[int(key)], keys[1:], value, (*path, int(key)))
+        return [item if index == int(key) else old for index, old in enumerate(node)], path
+    if not key or len(path) > 20:
+        raise InputError("this is not a dotted key such as vessels.ctv.count.")
+    if not isinstance(node, dict | None):
+        raise InputError(f"{dotted(path)} holds {node!r}, not keys. Set its whole value.")
+    node = node or {}
+    item, path = _assigned(node.get(key), keys[1:], value, (*path, key))
+    if item is None:
+        return {name: old for name, old in node.items() if name != key}, path
+    return node | {key: item}, path
+
+
+def _merged(base: Any, child: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(child, dict) and child):
+        return _plain(child)
+    kept = {key: value for key, value in base.items() if child.get(key) is not REMOVE}
+    return kept | {key: _merged(base.get(key), value) for key, value in child.items() if value is not REMOVE}
+
+
+def parse_settings(settings: list[str]) -> dict[str, Any]:
+    """The values of `--set dotted.key=YAML_VALUE` flags, in order."""
+    values: dict[str, Any] = {}
+    faults = []
+    for setting in settings:
+        key, equals, text = setting.partition("=")
+        try:
+            with naming(f"--set {key}"):
+                if not equals or not text.strip():
+                    raise InputError("write KEY=VALUE, as in vessels.ctv.count=2. The value null removes a key.")
+                value, _, repeats = parse_yaml(text)
+                if repeats:
+                    raise InputError(*repeats)
+        except InputError as error:
+            faults += error.faults
+        else:
+            values.pop(key, None)
+            values[key] = value
+    if faults:
+        raise InputError(*faults)
+    return values
+
+
+def read_document(path: Path, children: tuple[Path, ...] = ()) -> Document:
+    """Read a YAML file, and merge it over the one that it `extends`."""
+    with naming(path):
+        text, notes = decode(read_bytes(path, MAX_YAML_BYTES))
+        data, lines, repeats = parse_yaml(text)
+        if not isinstance(data, dict):
+            raise InputError(f"expected keys with values, starting with `format: {FORMAT}`.")
+        if "format" not in data:
+            repeats.append(f"format: this key is missing. Start the file with `format: {FORMAT}`.")
+        elif str(data["format"]).removesuffix(".0") != str(FORMAT):
+            raise InputError(
+                f"line {lines['format',]}: format: found {data['format']!r}, and this version reads {FORMAT}. "
+                "A higher format needs a newer version."
+            )
+    full = Path(os.path.abspath(path))
+    origins = {at: Origin(f"{path}: line {line}", (full.parent,)) for at, line in lines.items()}
+    origins[()] = Origin(str(path), (full.parent,))
+    data["format"] = FORMAT
+    faults, notes = [f"{path}: {fault}" for fault in repeats], [f"{path.name}: {note}" for note in notes]
+    own = Document(_plain(data), origins, (full,), tuple(faults), tuple(notes))
+    if "extends" not in data:
+        return own
+
+    name = data.pop("extends")
+    if not isinstance(name, str) or not os.path.isfile(parent_path := own.locate(("extends",), name)):
+        raise InputError(*faults, own.fault(("extends",), f"found {name!r}, which is not a file."))
+    if parent_path in (full, *children) or len(children) >= MAX_EXTENDS:
+        loop = f"the files extend each other in a circle, or more than {MAX_EXTENDS} deep."
+        raise InputError(own.fault(("extends",), loop))
+    parent = read_document(parent_path, (*children, full))
+    return Document(
+        _merged(parent.data, data),
+        parent.origins | origins,
+        own.files + parent.files,
+        own.faults + parent.faults,
+        own.notes + parent.notes,
+    )

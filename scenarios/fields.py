@@ -1,0 +1,138 @@
+"""The kinds of value that scenario keys take."""
+
+import re
+from datetime import date, timedelta
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    model_validator,
+)
+
+from climate.files.spellings import date_seconds
+from climate.record import Floats
+from reliability import distributions
+
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        use_attribute_docstrings=True,
+    )
+
+
+def _no_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"found {str(value).lower()}, expected a number")
+    return value
+
+
+def _folded(value: Any) -> Any:
+    return re.sub(r"[ -]", "_", value.strip().casefold()) if isinstance(value, str) else value
+
+
+def _month(value: Any) -> Any:
+    if isinstance(value, str) and len(value) >= 3:
+        return next((n + 1 for n, name in enumerate(MONTH_NAMES) if name.startswith(value.title())), value)
+    return value
+
+
+def _date(value: Any) -> Any:
+    text = re.sub(r"[t ]00:00(:00)?z?$", "", str(value).casefold())
+    readings = {date_seconds(text, order) for order in ("day_first", "month_first")} - {None}
+    if len(readings) != 1:
+        raise ValueError(f"found {value!r}, expected a date that reads one way only, such as 2030-04-01")
+    return date(1970, 1, 1) + timedelta(seconds=readings.pop() or 0)
+
+
+def _name(value: str) -> str:
+    if not 0 < len(value) <= 80 or "." in value or not value.isprintable():
+        raise ValueError("a name has 1 to 80 printable characters and no full stop, so that --set can reach it")
+    return value
+
+
+def by_shape(message: str, words: str = "<text>") -> Discriminator:
+    """Choose among a key's forms by the shape of its value, so that a fault is told for that form alone."""
+
+    def shape(value: Any) -> str:
+        if isinstance(value, dict | BaseModel):
+            return "<keys>"
+        if isinstance(value, list):
+            return "<list>"
+        if isinstance(value, str) and not re.fullmatch(r"[-+]?[\d.,_ ]+([eE][-+]?\d+)?", value):
+            return words
+        return "<number>"
+
+    return Discriminator(shape, custom_error_type="shape", custom_error_message=message)
+
+
+Numeric = BeforeValidator(_no_boolean)
+AnyCase = BeforeValidator(_folded)
+MayBeBlank = BeforeValidator(lambda value: {} if value is None else value)
+OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+
+Number = Annotated[float, Field(ge=-1e13, le=1e13), Numeric]
+Amount = Annotated[float, Field(ge=0, le=1e13), Numeric]
+Positive = Annotated[float, Field(gt=0, le=1e13), Numeric]
+Fraction = Annotated[float, Field(ge=0, le=1), Numeric]
+Hours = Annotated[float, Field(ge=0, le=100_000), Numeric]
+Days = Annotated[float, Field(ge=0, le=36_600), Numeric]
+Years = Annotated[float, Field(ge=0, le=100), Numeric]
+HeightM = Annotated[float, Field(ge=1, le=1000), Numeric]
+Rate = Annotated[float, Field(ge=-0.5, lt=1), Numeric]
+Count = Annotated[int, Field(ge=0, le=100_000), Numeric]
+Month = Annotated[int, Field(ge=1, le=12), Numeric, BeforeValidator(_month)]
+Months = Annotated[list[Month], Field(min_length=1), OneOrMore]
+Date = Annotated[date, BeforeValidator(_date)]
+Name = Annotated[str, AfterValidator(_name)]
+
+_PARAMETERS = {
+    "uniform": ("min", "max"),
+    "triangular": ("min", "mode", "max"),
+    "exponential": ("mean",),
+    "lognormal": ("mean", "std"),
+}
+
+
+class Distribution(Section):
+    """A random value, in the unit of its key."""
+
+    distribution: Annotated[Literal["uniform", "triangular", "exponential", "lognormal"], AnyCase]
+    """uniform takes min and max; triangular min, mode and max; exponential mean; lognormal mean and std."""
+    min: Amount | None = None
+    mode: Amount | None = None
+    max: Positive | None = None
+    """For exponential and lognormal, optional: cuts off the tail."""
+    mean: Positive | None = None
+    std: Positive | None = None
+
+    @model_validator(mode="after")
+    def _has_its_parameters(self) -> Self:
+        wanted = _PARAMETERS[self.distribution]
+        given = {key for key in ("min", "mode", "mean", "std", "max") if getattr(self, key) is not None}
+        if not set(wanted) <= given <= {*wanted, "max"}:
+            raise ValueError(f"{self.distribution} takes {', '.join(wanted)}; found {', '.join(sorted(given))}")
+        ordered = [value for value in (self.min, self.mode, self.mean, self.max) if value is not None]
+        if ordered != sorted(ordered):
+            raise ValueError("expected min, mode or mean, and max in rising order")
+        return self
+
+    def quantile(self, p: Floats) -> Floats:
+        names = dict.fromkeys((*_PARAMETERS[self.distribution], "max"))
+        values = [np.inf if getattr(self, name) is None else getattr(self, name) for name in names]
+        return getattr(distributions, self.distribution)(p, *values)

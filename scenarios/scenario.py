@@ -1,0 +1,201 @@
+"""A scenario that has been checked, with the data that it names."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from climate.errors import InputError
+from climate.record import WAVE, WIND, Record
+from climate.reference_year import ReferenceYear, select_reference_year
+from scenarios.document import Document, read_document
+from scenarios.feasibility import doubtful_inputs, impossible_work
+from scenarios.messages import valid_part, validate
+from scenarios.power_curves import read_power_curve
+from scenarios.prices import read_prices
+from scenarios.references import unknown_names
+from scenarios.schema import Economics, PowerCurve, PriceFile, Spec, Turbine
+from scenarios.schema_weather import WeatherSource
+from scenarios.site_weather import SiteWeather, prepare_record, read_site_weather, record_limits
+from scenarios.yaml_text import KeyPath
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario:
+    """A checked scenario. Make one with `load_scenario`.
+
+    `name`, `notes`, `to_dict` and `with_values` are public; the other attributes are internal.
+    """
+
+    document: Document
+    spec: Spec
+    record: Record
+    reference_year: ReferenceYear | None
+    limits: dict[str, dict[str, float]]  # by vessel, in the terms of the record
+    power_curve: PowerCurve
+    prices: Record | None
+    start_date: date
+    utc_offset_hours: int
+    paths: dict[str, Any]  # by dotted key, each file name made absolute
+    sha256: dict[str, str]  # by input file
+    notes: tuple[str, ...]
+    """What was assumed about the inputs, and what looks doubtful."""
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}>"
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    def with_values(self, values: Mapping[str, Any]) -> Scenario:
+        """A new scenario in which each dotted key has this whole value. None removes a key."""
+        return from_document(self.document.with_values(values, "override"))
+
+    def with_monte_carlo(self, replicates: int | None, seed: int | None) -> Scenario:
+        """Like `with_values` for the settings that are given, but no file is read again."""
+        given = {"monte_carlo.replicates": replicates, "monte_carlo.seed": seed}
+        document = self.document.with_values({k: v for k, v in given.items() if v is not None}, "argument")
+        spec, faults = validate(Spec, document)
+        if spec is None:
+            raise InputError(*faults)
+        return replace(self, document=document, spec=spec)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The scenario with inheritance and overrides applied and paths absolute, ready to save as YAML."""
+        stated = Document(self.spec.model_dump(mode="json", exclude_unset=True), self.document.origins, ())
+        settled = {"start_date": str(self.start_date), "farm.utc_offset_hours": self.utc_offset_hours}
+        return stated.with_values(self.paths | settled).data
+
+
+@dataclass
+class _Inputs:
+    """The files of a scenario. Each is read if its own section is sound, so that all faults show at once."""
+
+    document: Document
+    faults: list[str]
+    weather: SiteWeather | None = None
+    power_curve: PowerCurve | None = None
+    prices: Record | None = None
+    paths: dict[str, Any] = field(default_factory=dict)
+    files: list[Path] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def at(self, *path: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.faults += [self.document.fault(path, fault) for fault in error.faults]
+
+    def read(self) -> None:
+        data = self.document.data
+        farm = data.get("farm")
+        turbine = valid_part(Turbine, farm.get("turbine") if isinstance(farm, dict) else None)
+        if source := valid_part(WeatherSource, data.get("weather")):
+            with self.at("weather", "record"):
+                self.weather = read_site_weather(self.document, source, turbine and turbine.hub_height_m)
+                self.paths["weather.record"] = self.weather.sources
+                self.files += self.weather.files
+        if turbine:
+            with self.at("farm", "turbine", "power_curve"):
+                self.power_curve, files, notes = read_power_curve(self.document, turbine)
+                self.paths |= {"farm.turbine.power_curve": str(file) for file in files}
+                self.files += files
+                self.notes += notes
+        if economics := valid_part(Economics, data.get("economics")):
+            with self.at("economics", "price_per_mwh"):
+                self._read_prices(economics.price_per_mwh)
+
+    def _read_prices(self, price: object) -> None:
+        key: KeyPath = ("economics", "price_per_mwh")
+        if isinstance(price, str):
+            price = PriceFile(file=price)
+        elif isinstance(price, PriceFile):
+            key = (*key, "file")
+        else:
+            return
+        path = self.document.locate(key, price.file)
+        self.prices = read_prices(path, price)
+        self.paths[".".join(map(str, key))] = str(path)
+        self.files.append(path)
+        self.notes += self.prices.notes
+
+
+def _reference_year(spec: Spec, record: Record, limits: dict[str, dict[str, float]]) -> ReferenceYear:
+    """Access is judged at the mean of the vessels' limits, as in the paper."""
+    mean_limits = {
+        variable: float(np.mean(values))
+        for variable in (WIND, WAVE)
+        if (values := [vessel[variable] for vessel in limits.values() if variable in vessel])
+    }
+    weights = spec.weather.selection_weights
+    return select_reference_year(record, mean_limits, (weights.distribution, weights.extremes, weights.access))
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def from_document(document: Document) -> Scenario:
+    spec, schema_faults = validate(Spec, document)
+    name_faults = list(unknown_names(document))
+    inputs = _Inputs(document, [*document.faults, *schema_faults, *name_faults])
+    inputs.read()
+    if spec is None or name_faults:
+        raise InputError(*inputs.faults)
+
+    record, reference_year, limits, offset_hours = None, None, {}, spec.farm.utc_offset_hours
+    if inputs.weather:
+        offset_hours = inputs.weather.utc_offset_hours if offset_hours is None else offset_hours
+        with inputs.at("weather", "record"):
+            record = prepare_record(spec, inputs.weather.record)
+            limits = {name: record_limits(spec, record, vessel.limits) for name, vessel in spec.vessels.items()}
+            if spec.weather.source == "reference_year":
+                reference_year = _reference_year(spec, record, limits)
+    if offset_hours is None:
+        offset_hours = 0
+        inputs.notes.append("Shifts are taken to be in UTC, since farm.utc_offset_hours is not given.")
+    met = reference_year.record if reference_year else record
+    inputs.faults += [document.fault(*fault) for fault in impossible_work(spec, met, limits, offset_hours)]
+    price = spec.economics.price_per_mwh
+    if isinstance(price, list) and len(price) < spec.lifetime_years:
+        short = f"found {len(price)} prices, expected one for each of the {spec.lifetime_years} years."
+        inputs.faults.append(document.fault(("economics", "price_per_mwh"), short))
+    if inputs.faults or record is None or inputs.power_curve is None:
+        raise InputError(*inputs.faults)
+
+    # A record that starts late on 31 December belongs to the new year.
+    first_year = int((record.times[0] + 24).astype("M8[Y]").astype(int)) + 1970
+    return Scenario(
+        document=document,
+        spec=spec,
+        record=record,
+        reference_year=reference_year,
+        limits=limits,
+        power_curve=inputs.power_curve,
+        prices=inputs.prices,
+        start_date=spec.start_date or date(first_year, 1, 1),
+        utc_offset_hours=offset_hours,
+        paths=inputs.paths,
+        sha256={str(path): _sha256(path) for path in (*document.files, *inputs.files)},
+        notes=(*document.notes, *record.notes, *inputs.notes, *doubtful_inputs(spec)),
+    )
+
+
+def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Scenario:
+    """Read and check a scenario file and the files that it names.
+
+    `overrides` maps dotted keys to their whole new values, as `--set` does.
+    Raises `InputError` with every fault that was found.
+    """
+    return from_document(read_document(Path(path)).with_values(overrides or {}, "override"))

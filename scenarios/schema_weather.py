@@ -1,0 +1,75 @@
+"""The `weather` section of a scenario."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from climate.reference_year import PAPER_WEIGHTS
+from climate.shear import log_law_ratio, power_law_ratio
+from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, OneOrMore, Section
+
+Variable = Literal["wind_speed_ms", "wave_height_m", "wave_period_s", "current_speed_ms"]
+
+
+class Shear(Section):
+    """How wind changes with height."""
+
+    law: Annotated[Literal["power", "log"], AnyCase] = "power"
+    exponent: Annotated[float, Field(ge=0, le=0.6), Numeric] = 0.11
+    """Of the power law."""
+    roughness_m: Annotated[float, Field(gt=0, le=0.5), Numeric] = 0.0002
+    """Of the log law."""
+
+    @model_validator(mode="after")
+    def _belongs_to_the_law(self) -> Self:
+        key, law = ("roughness_m", "log") if self.law == "power" else ("exponent", "power")
+        if key in self.model_fields_set:
+            raise ValueError(f"{key} belongs to `law: {law}`")
+        return self
+
+    def ratio(self, from_height_m: float, to_height_m: float) -> float:
+        if self.law == "power":
+            return power_law_ratio(from_height_m, to_height_m, self.exponent)
+        return log_law_ratio(from_height_m, to_height_m, self.roughness_m)
+
+    def __str__(self) -> str:
+        if self.law == "power":
+            return f"the power law with exponent {self.exponent:g}"
+        return f"the log law with roughness {self.roughness_m:g} m"
+
+
+class SelectionWeights(Section):
+    """Of the three terms that shortlist months for a reference year."""
+
+    distribution: Fraction
+    extremes: Fraction
+    access: Fraction
+
+    @model_validator(mode="after")
+    def _add_to_one(self) -> Self:
+        if abs((total := self.distribution + self.extremes + self.access) - 1) > 0.011:
+            raise ValueError(f"the weights add up to {total:g}, expected 1")
+        return self
+
+
+class WeatherSource(Section):
+    record: Annotated[list[str], Field(min_length=1, max_length=1000), OneOrMore]
+    """builtin:moray_firth, builtin:new_york_bight, a file, or a list of files."""
+    source: Annotated[Literal["synthetic", "hindcast", "reference_year"], AnyCase] = "synthetic"
+    method: Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase] = "block_bootstrap"
+    """Of synthetic weather. dinwoodie is the paper's, and makes long calms too rare."""
+    selection_weights: SelectionWeights = SelectionWeights(
+        distribution=PAPER_WEIGHTS[0], extremes=PAPER_WEIGHTS[1], access=PAPER_WEIGHTS[2]
+    )
+    shear: Annotated[Shear, MayBeBlank] = Shear()
+    max_gap_hours: Annotated[int, Field(ge=0, le=168), Numeric] = 6
+    """Gaps up to this long are interpolated."""
+    wind_height_m: HeightM | None = None
+    """The height of the record's wind, where its heading does not say."""
+    columns: dict[Variable | Literal["time"], str] = {}
+    """Column names, where they are not recognised or several would fit."""
+    units: dict[Variable, str] = {}
+    time_zone: str | None = None
+    """Of times that carry none, such as UTC+1 or Europe/London."""
+    date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
+    encoding: str | None = None

@@ -1,0 +1,15 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def report(
+    results: Annotated[Path, typer.Argument(help="The folder that `run` wrote.")],
+    out: Annotated[Path | None, typer.Option(help="Write a copy of the results here instead.")] = None,
+) -> None:
+    """Draw the report again from a result folder."""
+    from simulator.studies.results import load_results
+
+    load_results(results).save(out or results)
+    print(f"Report: {(out or results) / 'report.pdf'}")

@@ -1,0 +1,1 @@
+"""One lifetime: SimPy processes for assets, crews, vessels and charters, and the ledger. Internal."""

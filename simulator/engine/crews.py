@@ -1,0 +1,39 @@
+"""The technicians that all vessels share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from simulator.engine.jobs import RANKS
+
+if TYPE_CHECKING:
+    from simulator.engine.fleet import Fleet
+
+NONE_HELD = (0,) * len(RANKS)
+
+
+class TechnicianPool:
+    def __init__(self, count: int) -> None:
+        self.free = count
+        self.fleets: list[Fleet] = []  # the dearest first
+        self.short_handed: list[Fleet] = []
+
+    def release(self, technicians: int) -> None:
+        self.free += technicians
+        if self.short_handed:
+            waiting, self.short_handed = self.short_handed, []
+            for fleet in waiting:
+                fleet.review()
+
+    def held_back(self, asking: Fleet, now: float, until: float) -> tuple[int, ...]:
+        """For each rank of work, how many technicians a fleet must leave for other fleets' stopped turbines.
+
+        All other work gives way to those. Among stopped turbines, the dearer vessel goes first.
+        """
+        held = for_dearer = 0
+        for fleet in self.fleets:
+            if fleet is asking:
+                for_dearer = held
+            elif fleet.idle:
+                held += fleet.urgent_need(now, until)
+        return (for_dearer, *[held] * (len(RANKS) - 1)) if held else NONE_HELD

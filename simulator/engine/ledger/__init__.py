@@ -1,0 +1,1 @@
+"""From what happened in a lifetime to its hours, energy and money."""

@@ -1,0 +1,1 @@
+"""Many lifetimes: Monte Carlo runs and their result folders. Internal."""

@@ -1,0 +1,36 @@
+"""Result tables as CSV that a spreadsheet opens safely, and that reads back exactly."""
+
+import io
+import re
+from pathlib import Path
+
+import pandas as pd
+
+# A spreadsheet would run such text as a formula, or turn it into a number, a date or a truth value.
+_NOT_LEFT_ALONE = re.compile(r"[=+\-@'\t\r].*|[\d\s.,:/%eE-]*\d[\d\s.,:/%eE-]*|true|false", re.IGNORECASE | re.DOTALL)
+
+
+def _guarded(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _NOT_LEFT_ALONE.fullmatch(cell) else cell
+
+
+def text_columns(table: pd.DataFrame) -> list[str]:
+    return [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    guarded = table.assign(**{name: table[name].map(_guarded) for name in text_columns(table)})
+    text = guarded.to_csv(index=False, lineterminator="\n")
+    # Excel needs the mark to see UTF-8, and other readers trip on it, so plain ASCII goes without.
+    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+
+
+def read_csv(text: str, texts: list[str]) -> pd.DataFrame:
+    table = pd.read_csv(
+        io.StringIO(text),
+        dtype=dict.fromkeys(texts, str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+    )
+    return table.assign(**{name: table[name].str.removeprefix("'") for name in texts})

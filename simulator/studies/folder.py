@@ -1,0 +1,141 @@
+"""Replace the results in a folder all at once, so that no crash leaves a mixture or half a file.
+
+New files are written in `.staging`. Renaming that to `.ready` commits them; they are then moved into
+place, and whoever opens the folder next finishes the move if it was cut short.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import shutil
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from climate.errors import InputError
+
+SUMMARY = "summary.json"
+_STAGING, _READY, _OBSOLETE, _LOCK = ".staging", ".ready", ".obsolete", ".lock"
+_OWN_FILE = re.compile(r"(figures/)?\w+\.(csv|json|pdf|png|yaml)")
+
+
+def _own_files(folder: Path) -> list[str]:
+    """The files that earlier results put here, by their own list."""
+    try:
+        names = json.loads((folder / SUMMARY).read_bytes())["files"]
+        return [SUMMARY, *(name for name in names if _OWN_FILE.fullmatch(name))]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """The system drops the lock with the process, so a killed run blocks no later one."""
+    path = folder / _LOCK
+    with path.open("ab") as file:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            held = os.path.samestat(os.fstat(file.fileno()), path.stat())
+        except OSError:
+            held = False
+        if not held:
+            raise InputError(f"{folder}: another run is writing here. Wait for it, or choose another folder.")
+        try:
+            yield
+        finally:
+            if sys.platform != "win32":  # which cannot delete an open file
+                path.unlink(missing_ok=True)
+
+
+def _files_in(folder: Path) -> list[str]:
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+
+
+def _move_into_place(folder: Path) -> None:
+    """Safe to repeat. The summary goes first and comes back last, so a folder that has one is whole."""
+    ready = folder / _READY
+    if (ready / _OBSOLETE).exists():
+        for name in filter(_OWN_FILE.fullmatch, (ready / _OBSOLETE).read_text().split()):
+            (folder / name).unlink(missing_ok=True)
+        (ready / _OBSOLETE).unlink()
+    for name in sorted(_files_in(ready), key=lambda name: name == SUMMARY):
+        (folder / name).parent.mkdir(exist_ok=True)
+        os.replace(ready / name, folder / name)
+    shutil.rmtree(ready, ignore_errors=True)
+    with suppress(OSError):
+        (folder / "figures").rmdir()
+
+
+def finish_interrupted(folder: Path) -> None:
+    if (folder / _READY).is_dir():
+        with _locked(folder):
+            _move_into_place(folder)
+
+
+class Staging:
+    """Where new results are written until `commit`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.path = folder, folder / _STAGING
+
+    @property
+    def files(self) -> list[str]:
+        return _files_in(self.path)
+
+    def commit(self) -> None:
+        (self.path / _OBSOLETE).write_text("\n".join(_own_files(self.folder)))
+        for name in self.files:
+            with (self.path / name).open("rb+") as file:
+                os.fsync(file.fileno())
+        self.path.rename(self.folder / _READY)
+        try:
+            _move_into_place(self.folder)
+        except KeyboardInterrupt:
+            _move_into_place(self.folder)
+            raise
+
+
+def _refuse_clashes(folder: Path, names: Collection[str]) -> None:
+    own = _own_files(folder)
+    tops = {name.partition("/")[0] for name in own}
+    if clashes := [name for name in names if os.path.lexists(folder / name) and name not in tops]:
+        raise InputError(f"{folder}: the results would overwrite your {', '.join(clashes)}. Choose another folder.")
+    for name in own:
+        with suppress(FileNotFoundError), (folder / name).open("rb+"):
+            pass  # fails now, not after the run, if a viewer holds the file open
+
+
+@contextmanager
+def replacing_results(folder: Path, names: Collection[str]) -> Iterator[Staging]:
+    """Hold a folder for new results whose files and subfolders have these names. Other files are left alone."""
+    existed, staging = folder.exists(), Staging(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        finish_interrupted(folder)
+        _refuse_clashes(folder, names)
+        (folder / _LOCK).touch()
+    except OSError as error:
+        reason = "this is a file, not a folder" if folder.is_file() else error.strerror
+        raise InputError(f"{error.filename or folder}: results cannot be written here: {reason}.") from None
+    try:
+        with _locked(folder):
+            try:
+                shutil.rmtree(staging.path, ignore_errors=True)
+                staging.path.mkdir()
+                yield staging
+            finally:
+                shutil.rmtree(staging.path, ignore_errors=True)
+    finally:
+        if not existed:
+            with suppress(OSError):
+                folder.rmdir()

@@ -1,0 +1,63 @@
+"""From one replicate's books to its metrics and the rows of its tables."""
+
+import numpy as np
+
+from climate.record import Floats
+from simulator.engine.ledger.books import COSTS, Books, Columns
+from simulator.engine.ledger.vessels import VESSEL_COSTS
+from simulator.engine.model import Model
+
+
+def _ratio(part: Floats, whole: Floats) -> Floats:
+    return np.divide(part, whole, out=np.full(np.shape(part), np.nan), where=whole != 0)
+
+
+def _period_metrics(amounts: Columns) -> Columns:
+    """The same metrics serve a lifetime, a year and a month."""
+    vessel_cost = np.sum([amounts[name] for name in VESSEL_COSTS], axis=0)
+    direct_cost = vessel_cost + amounts["parts"] + amounts["technicians"] + amounts["fixed"]
+    energy_mwh = np.maximum(amounts["potential_energy_mwh"] - amounts["lost_energy_mwh"], 0)
+    return {
+        "time_availability": np.maximum(1 - amounts["downtime_hours"] / amounts["turbine_hours"], 0),
+        "energy_availability": _ratio(energy_mwh, amounts["potential_energy_mwh"]),
+        "energy_mwh": energy_mwh,
+        "lost_energy_mwh": amounts["lost_energy_mwh"],
+        "failures": amounts["failures"],
+        "vessel_cost": vessel_cost,
+        "parts_cost": amounts["parts"],
+        "technician_cost": amounts["technicians"],
+        "fixed_cost": amounts["fixed"],
+        "direct_cost": direct_cost,
+        "lost_revenue": amounts["lost_revenue"],
+        "total_cost": direct_cost + amounts["lost_revenue"],
+        "revenue": amounts["potential_revenue"] - amounts["lost_revenue"],
+        "downtime_hours": amounts["downtime_hours"],
+    }
+
+
+def tabulate(model: Model, books: Books) -> Books:
+    """A replicate's share of each result table. "lifetime" has the one row of its metrics."""
+    months, tasks, vessels = books["months"], books["tasks"], books["vessels"]
+    lifetime = _period_metrics({name: values.sum(keepdims=True) for name, values in months.items()})
+    discounted = books["costs"]["discounted_cost"]
+    scheduled = slice(len(model.spec.failures), None)
+    due, done = (tasks[name][scheduled].sum(keepdims=True) for name in ("jobs", "jobs_done"))
+    lifetime |= {
+        "discounted_direct_cost": np.delete(discounted, COSTS.index("lost_revenue")).sum(keepdims=True),
+        "discounted_total_cost": discounted.sum(keepdims=True),
+        "cost_per_mwh": _ratio(lifetime["direct_cost"], lifetime["energy_mwh"]),
+        "open_jobs": (tasks["jobs"] - tasks["jobs_done"]).sum(keepdims=True),
+        "maintenance_completion": np.where(due > 0, _ratio(done, due), 1.0),
+        "technician_hours": tasks["technician_hours"].sum(keepdims=True),
+        **{name: vessels[name].sum(keepdims=True) for name in ("fuel_litres", "co2_tonnes")},
+    }
+    month_of_year = model.calendar.month_of_year
+    return {
+        "lifetime": lifetime,
+        "years": _period_metrics({name: values.reshape(-1, 12).sum(axis=1) for name, values in months.items()}),
+        "months": _period_metrics({name: np.bincount(month_of_year, values) for name, values in months.items()}),
+        "failure_modes": tasks,
+        "causes": books["causes"],
+        "vessels": vessels | {"vessel_cost": np.sum([vessels[f"{name}_cost"] for name in VESSEL_COSTS], axis=0)},
+        "costs": books["costs"],
+    }

@@ -1,0 +1,107 @@
+"""Run many lifetimes of one scenario."""
+
+import os
+import platform
+from collections import defaultdict
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import InputError
+from scenarios.scenario import Scenario, load_scenario
+from simulator import __version__
+from simulator.engine.model import Model, Streams, build_climate, build_model
+from simulator.engine.replicate import play
+from simulator.studies.events import event_log
+from simulator.studies.parallel import check_jobs, in_order, progress_bar
+from simulator.studies.replicates import Replicates
+from simulator.studies.results import Results
+from simulator.studies.tables import RunningMeans, access_table, label_tables, reference_year_table
+
+FEW_REPLICATES = 30
+
+
+def prepare(scenario: Scenario) -> Model:
+    try:
+        return build_model(scenario, build_climate(scenario))
+    except InputError as error:
+        raise InputError(*(scenario.document.fault(("weather", "record"), f) for f in error.faults)) from None
+
+
+def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
+    """What a reader must know before trusting the figures."""
+    warnings = []
+    if len(replicates) < FEW_REPLICATES:
+        warnings.append(f"With only {len(replicates)} replicate(s), the ranges and standard errors are rough.")
+    for mode in modes.itertuples():
+        if mode.jobs > 0 and (undone := 1 - mode.jobs_done / mode.jobs) > 0.15 and mode.jobs - mode.jobs_done >= 1:
+            warnings.append(
+                f"{undone:.0%} of the '{mode.name}' jobs are still open at the end. "
+                "Work that has not begun costs nothing here, so the direct cost is flattered."
+            )
+    return warnings
+
+
+def _about(scenario: Scenario, warnings: list[str]) -> dict[str, Any]:
+    spec = scenario.spec
+    settled = {"start_date": str(scenario.start_date)}
+    inputs = spec.model_dump(mode="json", exclude_none=True) | settled
+    inputs["farm"]["utc_offset_hours"] = scenario.utc_offset_hours
+    libraries = {name: version(name) for name in ("numba", "numpy", "scipy", "simpy", "statsmodels")}
+    return {
+        "name": spec.name,
+        "currency": spec.currency,
+        "lifetime_years": spec.lifetime_years,
+        "rated_power_kw": max(scenario.power_curve.power_kw),
+        "replicates": spec.monte_carlo.replicates,
+        "seed": spec.monte_carlo.seed,
+        "warnings": warnings,
+        "notes": list(scenario.notes),
+        "versions": {"simulator": __version__, "python": platform.python_version(), **libraries},
+        "input_sha256": scenario.sha256,
+        "inputs": inputs,
+    }
+
+
+def run(
+    scenario: Scenario | str | os.PathLike[str],
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    events: bool = False,
+    progress: bool = False,
+) -> Results:
+    """Simulate lifetimes of a scenario, or of the scenario in a file.
+
+    `replicates` and `seed` default to the scenario's. `jobs` is the number of processes, which never changes
+    the result; by default every core is used for a long run. `events` keeps the first replicate's event log.
+    """
+    check_jobs(jobs)
+    scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+    scenario = scenario.with_monte_carlo(replicates, seed)
+    settings = scenario.spec.monte_carlo
+    means: dict[str, RunningMeans] = defaultdict(RunningMeans)
+    rows = []
+    with progress_bar("Lifetimes", settings.replicates, progress) as advance:
+        model = prepare(scenario)
+        for books in in_order(Replicates(model, settings.seed), range(settings.replicates), jobs):
+            lifetime = books.pop("lifetime")
+            rows.append(np.concatenate(list(lifetime.values())))
+            for name, columns in books.items():
+                means[name].add(columns)
+            advance()
+
+    by_replicate = pd.DataFrame(np.array(rows), columns=list(lifetime)).rename_axis("replicate").reset_index()
+    tables = {
+        "replicates": by_replicate,
+        **label_tables(scenario.spec, {name: table.columns() for name, table in means.items()}),
+        "access": access_table(scenario),
+        **reference_year_table(scenario),
+    }
+    if events:
+        tables["events"] = event_log(model, play(model, Streams(settings.seed, 0))[1])
+    warnings = _warnings(by_replicate, tables["failure_modes"])
+    return Results(_about(scenario, warnings), tables, scenario.to_dict())
