@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from reliability.intensity import Floats, Intensity
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.integer]
 
 
 def failure_ages(

@@ -22,7 +22,7 @@ def histogram(axes: Axes, values: Any, unit: str) -> None:
     middle, half = (values.max() + values.min()) / 2, np.ptp(values) / 2
     half = max(half, 1e-3 * abs(middle), 1e-9)
     bins = int(np.clip(1.5 * len(values) ** 0.5, 5, 41))
-    axes.hist(values, bins, (middle - 1.001 * half, middle + 1.001 * half), color=SKY, edgecolor="white")
+    axes.hist(values, bins, range=(middle - 1.001 * half, middle + 1.001 * half), color=SKY, edgecolor="white")
     mean = axes.axvline(values.mean(), color=INK, lw=1.3)
     tails = [axes.axvline(value, color=ORANGE, lw=1.3, ls="--") for value in np.quantile(values, [0.1, 0.9])]
     legend_above(axes, [mean, tails[0]], ["Mean", "q10 and q90"])
@@ -34,7 +34,7 @@ def histogram(axes: Axes, values: Any, unit: str) -> None:
 def cumulative(axes: Axes, series: Mapping[str, Any], unit: str) -> None:
     lines = [axes.ecdf(values, lw=1.6) for values in series.values()]
     legend_above(axes, lines, [shortened(name) for name in series])
-    axes.set(xlabel=unit, ylabel="Chance of no more than this", yticks=[0, 0.1, 0.25, 0.5, 0.75, 0.9, 1])
+    axes.set(xlabel=unit, ylabel="Chance of costing less", yticks=[0, 0.1, 0.25, 0.5, 0.75, 0.9, 1])
     axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
     group_thousands(axes.xaxis)
     axes.grid()
@@ -62,7 +62,7 @@ def stacked_columns(axes: Axes, x: Any, parts: Mapping[str, Any], xlabel: str, u
     """Negative parts hang below the axis."""
     above, below, bars = np.zeros(len(x)), np.zeros(len(x)), []
     for values in map(np.asarray, parts.values()):
-        bars.append(axes.bar(x, values, 0.8, np.where(values < 0, below, above)))
+        bars.append(axes.bar(x, values, width=0.8, bottom=np.where(values < 0, below, above)))
         above, below = above + np.maximum(values, 0), below + np.minimum(values, 0)
     legend_above(axes, bars, list(parts))
     axes.set(xlabel=xlabel, ylabel=unit, xlim=(min(x) - 0.6, max(x) + 0.6))
@@ -78,7 +78,7 @@ def shares(axes: Axes, names: Sequence[str], parts: Mapping[str, Any], colours: 
     amounts = 100 * amounts / np.maximum(amounts.sum(axis=0), 1e-12)
     bars = []
     for values, left, colour in zip(amounts, amounts.cumsum(axis=0) - amounts, colours, strict=True):
-        bars.append(axes.barh(np.arange(len(names)), values, 0.65, left, color=colour))
+        bars.append(axes.barh(np.arange(len(names)), values, height=0.65, left=left, color=colour))
         labels = [f"{value:.0f}%" if value >= 5 else "" for value in values]
         axes.bar_label(bars[-1], labels, label_type="center", color="white" if colour == BLUE else INK)
     legend_above(axes, bars, list(parts))

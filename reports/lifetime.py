@@ -116,7 +116,8 @@ class _LifetimeReport:
         pages.note(
             "The q values are plain quantiles: a tenth of the lifetimes lie below q10, and a tenth above q90. In the "
             "wind industry's terms of exceedance, P90 is our q10. Money is undiscounted unless it says so, with "
-            f"costs rising {economics['inflation_rate']:.1%} a year; the discount rate is {economics['discount_rate']:.1%}."
+            f"costs rising {economics['inflation_rate']:.1%} a year; "
+            f"the discount rate is {economics['discount_rate']:.1%}."
         )
 
     def costs(self) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -126,6 +127,9 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> Document:
     """Read a YAML file, and merge it over the one that it `extends`."""
     with naming(path):
         text, notes = decode(read_bytes(path, MAX_YAML_BYTES))
+        # Western text has accents one or two at a time. Anything else would garble the user's names.
+        if notes and re.search("(?m)^[^#\n]*([^\0-\x7f]{3}|Ã[^\0-\x7f]|\ufffd)", text):
+            raise InputError("the file is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
         data, lines, repeats = parse_yaml(text)
         if not isinstance(data, dict):
             raise InputError(f"expected keys with values, starting with `format: {FORMAT}`.")

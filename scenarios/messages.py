@@ -12,6 +12,7 @@ from scenarios.yaml_text import KeyPath
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_SHAPE_TAGS = ("<keys>", "<list>", "<text>", "<number>", "[key]")  # steps of pydantic's, not of the file
 _NUMBER = "a number, with a point for decimals and no unit or thousands mark"
 _KEYS = "keys with values"
 _EXPECTED = {
@@ -90,6 +91,3 @@ def valid_part(schema: type[Model], data: Any) -> Model | None:
         return schema.model_validate(data)
     except ValidationError:
         return None
-
-
-_SHAPE_TAGS = ("<keys>", "<list>", "<text>", "<number>", "[key]")

@@ -102,13 +102,14 @@ class _Inputs:
         turbine = valid_part(Turbine, farm.get("turbine") if isinstance(farm, dict) else None)
         if source := valid_part(WeatherSource, data.get("weather")):
             with self.at("weather", "record"):
-                self.weather = read_site_weather(self.document, source, turbine and turbine.hub_height_m)
+                self.weather = read_site_weather(self.document, source, turbine.hub_height_m if turbine else None)
                 self.paths["weather.record"] = self.weather.sources
                 self.files += self.weather.files
         if turbine:
             with self.at("farm", "turbine", "power_curve"):
                 self.power_curve, files, notes = read_power_curve(self.document, turbine)
-                self.paths |= {"farm.turbine.power_curve": str(file) for file in files}
+                if files:
+                    self.paths["farm.turbine.power_curve"] = str(files[0])
                 self.files += files
                 self.notes += notes
         if economics := valid_part(Economics, data.get("economics")):

@@ -54,7 +54,7 @@ def _check_shape(text: str) -> None:
     for count, event in enumerate(yaml.parse(text, _Loader)):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         aliases += isinstance(event, yaml.AliasEvent)
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if depth > MAX_DEPTH:
             raise InputError(f"line {line}: nested deeper than the limit of {MAX_DEPTH} levels.")
         if aliases > MAX_ALIASES:
@@ -114,7 +114,9 @@ def _syntax_fault(error: yaml.YAMLError, text: str) -> str:
         return f"this is not valid YAML: {' '.join(str(error).split())}"
     line = [*text.split("\n"), ""][mark.line]
     hint = ""
-    if "\t" in line:
+    if "nesting" in str(error):  # newer parsers stop by themselves
+        hint = f" The limit is {MAX_DEPTH} levels."
+    elif "\t" in line:
         hint = " Indent with spaces, not tabs."
     elif "\\" in line and '"' in line:
         hint = " Write a Windows path without double quotes, or with forward slashes."

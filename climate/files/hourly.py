@@ -32,7 +32,7 @@ def to_hourly(name: str, seconds: Ints, values: Floats, first_hour: int, hours: 
     rows = np.bincount(index, minlength=hours)
     hourly = np.divide(np.bincount(index, means, hours), rows, out=np.full(hours, np.nan), where=rows > 0)
     # The step of the rows, not of the values: blank cells are gaps even where they come regularly.
-    step_hours = round(float(np.median(np.diff(np.unique(seconds)))) / 3600) if len(times) > 1 else 1
+    step_hours = round(float(np.median(np.diff(np.unique(seconds)).astype(float))) / 3600) if len(times) > 1 else 1
     if step_hours > MAX_STEP_HOURS:
         raise InputError(f"the rows are {step_hours} h apart; they must be at most {MAX_STEP_HOURS} h apart.")
     if step_hours > 1:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from climate.errors import InputError
 from climate.files.table import MISSING_WORDS
@@ -54,9 +55,13 @@ def _first_data_row(rows: list[list[str]]) -> int:
     if not data:
         raise InputError("no rows of values were found.")
     widest = max(_width(rows[index]) for index in data)
-    following = dict(zip(filled, filled[1:], strict=False))
+    following = dict(pairwise(filled))
     solid = (i for i in data if following.get(i) in data and _width(rows[i]) >= min(2, widest))
-    return next(solid, data[-1])
+    first = next(solid, data[-1])
+    # A row with a spoilt cell is still data, to be refused by name and not passed over.
+    while first and len(rows[first - 1]) == len(rows[first]) and any(map(_VALUE.fullmatch, rows[first - 1][:2])):
+        first -= 1
+    return first
 
 
 def find_layout(rows: list[list[str]]) -> Layout:

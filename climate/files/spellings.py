@@ -43,7 +43,7 @@ def date_seconds(text: str, order: str) -> float | None:
     elif named is not None:
         order = "month_first" if named == 0 else "day_first"
     year, month, day = (int(parts[index]) for index in DATE_ORDERS[order])
-    hour, minute, second = map(int, [*parts[3:], 0, 0, 0][:3])
+    hour, minute, second = map(int, [*parts[3:], "0", "0", "0"][:3])
     if hour > 24 or minute > 59 or second > 60 or not 1800 <= full_year(year) <= 2250:
         return None
     try:

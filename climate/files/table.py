@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -52,7 +53,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     row_word: str = "line"
 
-    def place(self, row: int) -> str:
+    def place(self, row: int | np.integer) -> str:
         return f"{self.row_word} {self.lines[row]}"
 
     def named(self, name: str) -> Column:
@@ -78,7 +79,7 @@ class Table:
             return column.cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
         codes, spellings = distinct_texts(column.cells)
         # Spreadsheets guard text with ="…" or an apostrophe, and group digits with spaces.
-        texts = [re.sub(r"^[='\"]+|['\"]+$", "", text).replace("−", "-") for text in spellings]
+        texts = [re.sub(r"^[='\"]+|['\"]+$", "", normalize("NFKC", text)).replace("−", "-") for text in spellings]
         texts = [re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)|^[£€$]\s*|\s*[£€$]$", "", text) for text in texts]
         mark = _decimal_mark(texts, thousands)
         values = np.full(len(texts), np.nan)

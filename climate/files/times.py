@@ -94,7 +94,7 @@ def _dates(texts: list[str], date_order: str | None) -> Floats:
     }
     most = max(np.isfinite(seconds).sum() for seconds in readings.values())
     best = [seconds for seconds in readings.values() if np.isfinite(seconds).sum() == most]
-    if len(best) > 1 and not np.array_equal(*best, equal_nan=True):
+    if len(best) > 1 and not np.array_equal(best[0], best[1], equal_nan=True):
         example = texts[int(np.argmax(np.nan_to_num(best[0]) != np.nan_to_num(best[1])))]
         raise InputError(f"the date '{example}' could be day or month first. {ask('date_order', 'day_first')}")
     if not date_order:
@@ -104,8 +104,8 @@ def _dates(texts: list[str], date_order: str | None) -> Floats:
 
 def _refuse_year_first(texts: list[str], seconds: Floats) -> None:
     """Read day first, the days 19-01-05, 19-01-06 and so on would lie a year apart."""
-    known = np.unique(seconds[np.isfinite(seconds)])
-    if len(known) > 1 and np.median(np.abs(np.diff(seconds[np.isfinite(seconds)]))) > 300 * 86400:
+    steps = np.abs(np.diff(seconds[np.isfinite(seconds)]))
+    if len(steps) and np.median(steps) > 300 * 86400 and not re.search(r"\d{4}", texts[0]):
         raise InputError(f"dates such as '{texts[0]}' may start with the year. {ask('date_order', 'year_first')}")
 
 

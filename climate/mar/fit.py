@@ -20,7 +20,7 @@ def _lagged(scores: Floats, hours: Ints, order: int) -> Floats:
 
 
 def _usable_hours(scores: Floats, order: int) -> Ints:
-    return order + np.flatnonzero(holds_for(~np.isnan(scores).any(axis=1), order + 1))
+    return order + np.flatnonzero(holds_for(np.isfinite(scores.sum(axis=1)), order + 1))
 
 
 def fit_autoregression(scores: Floats, max_order: int = MAX_ORDER) -> tuple[Floats, Floats, Floats]:
@@ -38,7 +38,7 @@ def fit_autoregression(scores: Floats, max_order: int = MAX_ORDER) -> tuple[Floa
     for first in range(0, len(hours), _CHUNK_ROWS):
         chunk = hours[first : first + _CHUNK_ROWS]
         rows = np.column_stack([np.ones(len(chunk)), _lagged(scores, chunk, max_order), scores[chunk]])
-        factor = np.linalg.qr(np.vstack([factor, rows]), mode="r")
+        factor = np.asarray(np.linalg.qr(np.vstack([factor, rows]), mode="r"))
 
     fits = []
     for order in range(1, max_order + 1):

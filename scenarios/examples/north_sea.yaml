@@ -127,5 +127,5 @@ economics:
   annual_fixed_costs: {onshore_base: 600000, insurance: 3000000}  # assumed
 
 monte_carlo:
-  replicates: 200
+  replicates: 100
   seed: 1

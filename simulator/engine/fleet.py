@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from heapq import heappop, heappush
 from math import inf
+from typing import cast
 
 from simpy import Environment, Event, Interrupt
 from simpy.events import ProcessGenerator
@@ -240,7 +241,7 @@ class Fleet:
         self.env.timeout(max(trip.home - self.env.now, 0), trip).callbacks.append(self._come_home)
 
     def _come_home(self, event: Event) -> None:
-        trip: Trip = event.value
+        trip = cast(Trip, event.value)
         vessel = trip.vessel
         if not vessel.seats_free and vessel.until > self.env.now:
             self.idle.append(vessel)

@@ -75,12 +75,12 @@ def plan_day_trip(fleet: Fleet, trip: Trip, now: float, home_by: float) -> None:
         set_out = end if end > vessel_free else vessel_free
         start = set_out + 2 * transfer
         if fleet.waiting and start < deadline and start <= first_collection:
-            job = fleet.next_job(start, deadline - start, technicians, NONE_HELD, fleet.seats, light=True)
-            if job:
-                fleet.take(job)
-                trip.jobs.append(job)
+            further = fleet.next_job(start, deadline - start, technicians, NONE_HELD, fleet.seats, light=True)
+            if further:
+                fleet.take(further)
+                trip.jobs.append(further)
                 vessel_free = start
-                heappush(teams, (job.visit(set_out, start, deadline, log), deadline, technicians))
+                heappush(teams, (further.visit(set_out, start, deadline, log), deadline, technicians))
                 continue
         ends.append(end)
 

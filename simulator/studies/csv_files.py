@@ -14,23 +14,23 @@ def _guarded(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _NOT_LEFT_ALONE.fullmatch(cell) else cell
 
 
-def text_columns(table: pd.DataFrame) -> list[str]:
-    return [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
+def column_types(table: pd.DataFrame) -> dict[str, str]:
+    """The columns that CSV alone would not bring back as they are: text, and whole numbers with blanks."""
+    texts = {name: "str" for name in table if not pd.api.types.is_numeric_dtype(table[name])}
+    return texts | {name: "Int64" for name in table if table[name].dtype == "Int64"}
+
+
+def _texts(types: dict[str, str]) -> list[str]:
+    return [name for name, kind in types.items() if kind == "str"]
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    guarded = table.assign(**{name: table[name].map(_guarded) for name in text_columns(table)})
+    guarded = table.assign(**{name: table[name].map(_guarded) for name in _texts(column_types(table))})
     text = guarded.to_csv(index=False, lineterminator="\n")
     # Excel needs the mark to see UTF-8, and other readers trip on it, so plain ASCII goes without.
     path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 
 
-def read_csv(text: str, texts: list[str]) -> pd.DataFrame:
-    table = pd.read_csv(
-        io.StringIO(text),
-        dtype=dict.fromkeys(texts, str),
-        keep_default_na=False,
-        na_values=[""],
-        float_precision="round_trip",
-    )
-    return table.assign(**{name: table[name].str.removeprefix("'") for name in texts})
+def read_csv(text: str, types: dict[str, str]) -> pd.DataFrame:
+    table = pd.read_csv(io.StringIO(text), dtype=types, keep_default_na=False, na_values=[""])
+    return table.assign(**{name: table[name].str.removeprefix("'") for name in _texts(types)})

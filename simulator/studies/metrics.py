@@ -55,7 +55,9 @@ def tabulate(model: Model, books: Books) -> Books:
     return {
         "lifetime": lifetime,
         "years": _period_metrics({name: values.reshape(-1, 12).sum(axis=1) for name, values in months.items()}),
-        "months": _period_metrics({name: np.bincount(month_of_year, values) for name, values in months.items()}),
+        "months": _period_metrics(
+            {name: np.bincount(month_of_year, values).astype(float) for name, values in months.items()}
+        ),
         "failure_modes": tasks,
         "causes": books["causes"],
         "vessels": vessels | {"vessel_cost": np.sum([vessels[f"{name}_cost"] for name in VESSEL_COSTS], axis=0)},

@@ -47,7 +47,7 @@ def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
 def _about(scenario: Scenario, warnings: list[str]) -> dict[str, Any]:
     spec = scenario.spec
     settled = {"start_date": str(scenario.start_date)}
-    inputs = spec.model_dump(mode="json", exclude_none=True) | settled
+    inputs: dict[str, Any] = spec.model_dump(mode="json", exclude_none=True) | settled
     inputs["farm"]["utc_offset_hours"] = scenario.utc_offset_hours
     libraries = {name: version(name) for name in ("numba", "numpy", "scipy", "simpy", "statsmodels")}
     return {

@@ -16,7 +16,7 @@ from climate.errors import InputError
 from climate.files.text import decode, read_bytes
 from climate.reading import naming
 from scenarios.document import FORMAT
-from simulator.studies.csv_files import read_csv, text_columns, write_csv
+from simulator.studies.csv_files import column_types, read_csv, write_csv
 from simulator.studies.folder import SUMMARY, Staging, finish_interrupted, replacing_results
 from simulator.studies.tables import summarise
 
@@ -83,7 +83,7 @@ def write_results(results: Results, staging: Staging, report: bool) -> None:
         "format": FORMAT,
         "metrics": metrics.astype(object).where(metrics.notna(), None).to_dict("index"),
         **results.about,
-        "text_columns": {name: text_columns(table) for name, table in results.tables.items()},
+        "column_types": {name: column_types(table) for name, table in results.tables.items()},
         "files": dict.fromkeys(staging.files) | checked,
     }
     (staging.path / SUMMARY).write_text(json.dumps(summary, indent=1, allow_nan=False) + "\n")
@@ -101,9 +101,10 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
         about = json.loads(text)
         if (found := about.pop("format")) != FORMAT:
             raise InputError(f"{folder / SUMMARY}: found format {found!r}, and this version reads {FORMAT}.")
-        texts, hashes, _ = about.pop("text_columns"), about.pop("files"), about.pop("metrics")
-        hashes = {name: hashes[name] for name in (SCENARIO, *(f"{t}.csv" for t in _TABLES if t in texts))}
-        about["name"], about["inputs"]["farm"], texts["replicates"]
+        types, hashes, _ = about.pop("column_types"), about.pop("files"), about.pop("metrics")
+        hashes = {name: hashes[name] for name in (SCENARIO, *(f"{t}.csv" for t in _TABLES if t in types))}
+        if absent := {"name", "currency", "inputs", "versions", "replicates"} - set(about):
+            raise KeyError(*absent)
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
@@ -112,5 +113,5 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     contents = {name: _read_text(folder / name) for name in hashes}
     if changed := [name for name, text in contents.items() if _sha256(text) != hashes[name]]:
         raise InputError(*(f"{folder / name}: changed since the run. Restore it, or run again." for name in changed))
-    tables = {name: read_csv(contents[f"{name}.csv"], texts[name]) for name in _TABLES if name in texts}
+    tables = {name: read_csv(contents[f"{name}.csv"], types[name]) for name in _TABLES if name in types}
     return Results(about, tables, yaml.safe_load(contents[SCENARIO]))

@@ -36,7 +36,7 @@ class RunningMeans:
     def columns(self) -> Columns:
         """Each mean under its own name, followed by its standard error."""
         pairs = self._count * (self._count - 1) or np.nan
-        columns = {}
+        columns: Columns = {}
         for name, mean, squares in zip(self._names, self._mean, self._squares, strict=True):
             columns |= {name: mean, f"{name}_std_error": np.sqrt(squares / pairs)}
         return columns

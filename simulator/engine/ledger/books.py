@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from climate.record import Floats, Weather
+from climate.record import Floats, Ints, Weather
 from simulator.engine.history import History
 from simulator.engine.ledger.downtime import losses
 from simulator.engine.ledger.money import Accounts, Cash
@@ -36,7 +36,7 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
         "lost_revenue": lost.revenue,
     }
 
-    def by_task(tasks: Floats, amounts: Floats | None = None) -> Floats:
+    def by_task(tasks: Ints, amounts: Floats | None = None) -> Floats:
         return np.bincount(tasks, amounts, len(spec.work)).astype(float)
 
     edges, turbines = calendar.month_edges.astype(int), spec.farm.turbines

@@ -83,7 +83,11 @@ def losses(model: Model, history: History, output: Production) -> Losses:
     order = np.argsort(phases.start)
     order = order[np.argsort(turbine[order].astype(np.int16), kind="stable")]
     owner, start, end, month = resolve_overlaps(
-        *(column[order] for column in (turbine, phases.start, phases.end, phases.level, phases.since)),
+        turbine[order],
+        phases.start[order],
+        phases.end[order],
+        phases.level[order],
+        phases.since[order],
         calendar.month_edges,
     )
     owner = order[owner]
@@ -114,7 +118,9 @@ def losses(model: Model, history: History, output: Production) -> Losses:
         _sums(month, stopped_hours, calendar.months),
         _sums(month, energy_mwh, calendar.months),
         Cash(_sums(month, revenue, calendar.months), float(discounted.sum())),
-        *(_sums(task, amounts, tasks) for amounts in (stopped_hours, energy_mwh, revenue)),
+        _sums(task, stopped_hours, tasks),
+        _sums(task, energy_mwh, tasks),
+        _sums(task, revenue, tasks),
         hours_by_cause,
         energy_by_cause,
     )

@@ -1,6 +1,7 @@
 """What each type of vessel did with its time on hire, and what it cost."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: A
         + fuel.working_litres_per_hour * working
         + fuel.idle_litres_per_hour * (hire - transit - working)
     )
-    use = (
+    use: tuple[Any, ...] = (
         *(
             len(fleet.hires.start),
             np.sum(legs.depart < legs.arrive),

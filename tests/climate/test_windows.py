@@ -1,0 +1,61 @@
+from math import inf
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from climate.access import window_starts
+from climate.windows import Windows
+from simulator.engine.ledger.kernels import split_at_gates
+
+masks = st.lists(st.booleans(), min_size=1, max_size=60).map(np.array)
+
+
+def windows_of(mask):
+    return Windows.calm({"wave_height_m": np.where(mask, 1.0, 2.0)}, {"wave_height_m": 2.0})
+
+
+def fits(mask, quarter, quarters):
+    """On a grid of quarter hours."""
+    ahead = np.repeat(mask, 4)[quarter : quarter + quarters]
+    return len(ahead) == quarters and ahead.all()
+
+
+@given(masks, masks, st.integers(0, 250), st.integers(1, 30))
+def test_a_search_finds_what_brute_force_finds(first, second, now, quarters):
+    both = first[: len(second)] & second[: len(first)]
+    expected = next((q / 4 for q in range(now, 4 * len(both)) if fits(both, q, quarters)), inf)
+    start, closes = (windows_of(first) & windows_of(second)).find(now / 4, quarters / 4)
+    assert start == expected
+    if start < inf:
+        assert both[int(start) : int(closes)].all()
+        assert closes == len(both) or not both[int(closes)]
+
+
+@given(st.lists(st.tuples(st.integers(0, 40), st.integers(1, 9)), max_size=12))
+def test_a_union_covers_just_its_spans(spans):
+    mask = np.zeros(50, bool)
+    for start, length in spans:
+        mask[start : start + length] = True
+    starts, lengths = np.array(spans, float).reshape(-1, 2).T
+    union, expected = Windows.covering(starts, starts + lengths), windows_of(mask)
+    assert (union.starts.tolist(), union.ends.tolist()) == (expected.starts.tolist(), expected.ends.tolist())
+
+
+@given(masks, masks, st.integers(0, 200), st.integers(1, 80), st.integers(0, 12))
+def test_waiting_is_shared_out_as_brute_force_shares_it(first, second, start, length, quarters):
+    expected = [0.0, 0.0, 0.0]
+    for quarter in range(start, start + length):
+        expected[[*(fits(mask, quarter, quarters + 1) for mask in (first, second)), False].index(False)] += 0.25
+    span = np.array([[start], [start + length], [quarters]]) / 4
+    hours, amounts = split_at_gates(
+        *span, [windows_of(first), windows_of(second)], 2.0 * np.arange(99)[None], np.zeros(1, int)
+    )
+    assert hours[0].tolist() == expected
+    assert amounts[0].tolist() == [2 * value for value in expected]
+
+
+def test_a_gap_opens_no_window_and_is_not_counted_as_known():
+    opens, known = window_starts({"wave_height_m": np.array([1, 1, np.nan, 1, 2, 1, 1])}, {"wave_height_m": 2}, 2)
+    assert opens.astype(int).tolist() == [1, 0, 0, 0, 0, 1]
+    assert known.astype(int).tolist() == [1, 0, 0, 1, 1, 1]

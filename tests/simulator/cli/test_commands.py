@@ -1,0 +1,87 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from tests.support import ROOT, cli, cli_command
+
+SHORT = ("--set", "lifetime_years=1", "--replicates", "3")
+
+
+def test_from_init_to_a_report(tmp_path):
+    assert cli("init", cwd=tmp_path).returncode == 0
+    assert "is valid: 60 turbine(s)" in cli("check", "scenario.yaml", cwd=tmp_path).stdout
+    ran = cli("run", "scenario.yaml", *SHORT, "--seed", "5", "--no-report", "--events", cwd=tmp_path)
+    out = tmp_path / "results" / "scenario"
+    assert ran.returncode == 0, ran.stderr
+    assert "Total cost" in ran.stdout
+    assert "Note:" not in ran.stdout
+    summary = json.loads((out / "summary.json").read_text())
+    assert (summary["format"], summary["seed"], len(summary["input_sha256"])) == (1, 5, 2)
+    assert summary["metrics"]["total_cost"]["mean"] == pytest.approx(
+        pd.read_csv(out / "replicates.csv")["total_cost"].mean()
+    )
+    assert not (out / "report.pdf").exists()
+
+    (tmp_path / "scenario.yaml").unlink()
+    assert cli("report", out).returncode == 0
+    assert (
+        f"{summary['metrics']['total_cost']['mean'] / 1e6:,.1f}"
+        in PdfReader(out / "report.pdf").pages[0].extract_text()
+    )
+    assert len(list((out / "figures").glob("*.png"))) == 11
+    assert (out / "events.csv").exists()
+
+
+def test_bad_input_exits_with_2_and_every_fault(bench):
+    ran = cli("run", bench.path, "--set", "farm.turbins=3", "--replicates", "0", cwd=bench.folder)
+    assert ran.returncode == 2
+    assert ran.stderr.splitlines() == [
+        "Error: --set: farm.turbins: unknown key. Did you mean 'turbines'?",
+        "Error: --replicates: monte_carlo.replicates: found 0, expected at least 1.",
+    ]
+    assert not (bench.folder / "results").exists()
+
+
+def test_init_keeps_a_file_that_exists(bench):
+    before = bench.path.read_text()
+    assert cli("init", cwd=bench.folder).returncode == 2
+    assert bench.path.read_text() == before
+
+
+def test_the_schema_describes_the_keys():
+    schema = json.loads(cli("schema").stdout)
+    assert schema["$defs"]["Farm"]["properties"]["turbines"]["maximum"] == 2000
+    assert "extends" in schema["properties"]
+
+
+def test_help_and_check_import_nothing_heavy():
+    example = ROOT / "scenarios" / "examples" / "north_sea.yaml"
+    for arguments, heavy in ((["--help"], {"numpy", "pydantic"}), (["check", example], {"numba", "pandas", "scipy"})):
+        python, *rest = cli_command(*arguments)
+        log = subprocess.run([python, "-X", "importtime", *rest], capture_output=True, text=True, check=True).stderr
+        assert not heavy & {line.rpartition("|")[2].strip() for line in log.splitlines()}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+def test_an_interrupted_run_leaves_earlier_results_whole(bench, how):
+    arguments = ("run", bench.path, "--out", out := bench.folder / "out", "--no-report", "--jobs", "1")
+    assert cli(*arguments).returncode == 0
+    before = {path.name: path.read_bytes() for path in out.iterdir()}
+    with subprocess.Popen(cli_command(*arguments, "--replicates", "100000"), stderr=subprocess.PIPE, text=True) as run:
+        while not (out / ".staging").exists():
+            assert run.poll() is None
+            time.sleep(0.05)
+        time.sleep(1)
+        run.send_signal(getattr(signal, how))
+        assert "Traceback" not in run.communicate()[1]
+    assert run.returncode != 0
+    assert {name: (out / name).read_bytes() for name in before} == before
+    assert cli(*arguments).returncode == 0
+    assert {path.name for path in out.iterdir()} == set(before)

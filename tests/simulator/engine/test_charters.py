@@ -1,0 +1,108 @@
+from math import inf
+
+from pytest import approx
+
+from tests.support import KM_PER_HOUR, YEAR, mode
+
+SPOT = {"strategy": "fix_on_fail", "days": 5, "mobilisation_days": 10, "mobilisation_cost": 7000}
+
+
+def charter(**keys):
+    return {"farm.turbines": 4, "vessels.boat.charter": keys}
+
+
+def test_fix_on_fail_pays_mobilisation_and_every_day(bench):
+    played = bench.weather(storms=[(340, 400)]).play([(100,)], charter(**SPOT))
+    assert played.hires() == [(340, 460)]
+    assert played["vessel_cost"] == approx(7000 + 5 * 100)
+    assert played.causes == {"mobilisation": 240, "weather": 60, "repair": 10}
+
+
+def test_jobs_join_a_charter_that_is_coming_or_on_site(bench):
+    played = bench.play([(100, 0), (200, 1), (400, 2)], charter(**SPOT))
+    assert played.hires() == [(340, 460)]
+    assert played.done == [350, 350, 410]
+
+
+def test_work_left_at_the_end_of_a_charter_brings_another_or_extends_it(bench):
+    bench.weather(storms=[(340, 500)])
+    assert bench.play([(100,)], charter(**SPOT)).hires() == [(340, 460), (700, 820)]
+    assert bench.play([(100,)], charter(**SPOT, extend=True)).hires() == [(340, 510)]
+
+
+def test_with_no_length_a_charter_lasts_as_long_as_its_work_and_passages(bench):
+    keys = {"farm.distance_to_port_km": 4 * KM_PER_HOUR, "vessels.boat.stays_on_site": True}
+    played = bench.play([(100,)], charter(strategy="fix_on_fail") | keys)
+    assert played.hires() == [(100, 118)]
+    assert played.vessel("transit_hours") == approx(8)
+
+
+def test_a_second_vessel_is_hired_only_for_a_second_job(bench):
+    keys = charter(**SPOT) | {"vessels.boat.count": 2}
+    assert bench.play([(100,)], keys).hires() == [(340, 460)]
+    assert bench.play([(100, 0), (110, 1)], keys).hires() == [(340, 460), (350, 470)]
+
+
+def test_a_vessel_is_timed_to_meet_its_parts(bench):
+    played = bench.play([(100,)], charter(**SPOT) | {"failures.fault.lead_time_days": 15})
+    assert played.hires() == [(460, 580)]
+    assert played.causes == {"parts": 120, "mobilisation": 240, "repair": 10}
+
+
+def test_a_batch_waits_for_its_jobs_or_its_longest_wait(bench):
+    keys = charter(strategy="batch", jobs=3, max_wait_days=20, days=2)
+    assert bench.play([(100, 0), (150, 1), (200, 2)], keys).hires() == [(200, 248)]
+    assert bench.play([(100, 0), (150, 1)], keys).hires() == [(580, 628)]
+    assert bench.play([(100, 0)], charter(strategy="batch", jobs=3)).done == [inf]
+
+
+def test_an_annual_charter_is_paid_in_its_months_with_or_without_work(bench):
+    played = bench.play([(100,)], charter(strategy="annual", months=[3, 4, 9], mobilisation_cost=1000))
+    assert played["vessel_cost"] == approx((31 + 30 + 30) * 100 + 2 * 1000)
+    assert played.done == [59 * 24 + 10]
+
+
+def test_charters_and_seasons_follow_a_run_that_starts_later_than_the_weather(bench):
+    keys = charter(strategy="annual", months=[7]) | {"start_date": "2022-06-01", "vessels.boat.seasonal_ratios": "spot"}
+    july_2022 = YEAR + 181 * 24
+    played = bench.weather(storms=[(july_2022, july_2022 + 5)], years=3).play([(1,)], keys)
+    assert played.done == [30 * 24 + 15]
+    assert played["vessel_cost"] == approx(31 * 100 * 1.074)
+
+
+def test_each_day_is_paid_at_its_seasons_ratio_which_flips_in_the_south(bench):
+    keys = {"vessels.boat.seasonal_ratios": {"winter": 1, "spring": 2, "summer": 3, "autumn": 4}}
+    assert bench.play([], keys)["vessel_cost"] == approx(100 * (90 + 2 * 92 + 3 * 92 + 4 * 91))
+    assert bench.play([], keys | {"farm.hemisphere": "south"})["vessel_cost"] == approx(
+        100 * (3 * 90 + 4 * 92 + 92 + 2 * 91)
+    )
+
+
+def test_a_purchase_costs_its_capital_and_running_less_its_resale(bench):
+    keys = charter(strategy="purchase", capital_cost=1e6, annual_running_cost=1200, resale_value=4e5)
+    played = bench.play([], keys | {"economics.discount_rate": 0.1, "vessels.boat.count": 2})
+    assert played["vessel_cost"] == approx(2 * (1e6 + 1200 - 4e5))
+    assert played["discounted_total_cost"] == approx(2 * (1e6 + 1149.14 - 4e5 / 1.1), abs=0.1)
+
+
+def test_nothing_is_paid_after_the_last_day(bench):
+    assert bench.play([(YEAR - 100,)], charter(**SPOT))["vessel_cost"] == 0
+    assert bench.play([(YEAR - 264,)], charter(**SPOT))["vessel_cost"] == approx(7000 + 100)
+
+
+def test_a_vessel_for_seasonal_work_arrives_as_the_season_opens(bench):
+    service = {key: value for key, value in mode(every_years=1, months=[6]).items() if key != "rate_per_year"}
+    assert bench.play([], charter(**SPOT) | {"maintenance.service": service}).hires() == [(151 * 24, 156 * 24)]
+
+
+def test_fuel_and_co2_follow_the_vessels_activities(bench):
+    keys = {
+        "farm.distance_to_port_km": 2 * KM_PER_HOUR,
+        "vessels.boat.fuel": {"transit_litres_per_hour": 100, "working_litres_per_hour": 10, "idle_litres_per_hour": 1},
+        "economics.fuel_price_per_litre": 2,
+        "economics.co2_kg_per_litre": 3,
+    }
+    played, litres = bench.play([(100,)], keys), 4 * 100 + 10 * 10 + YEAR - 14
+    assert (played["fuel_litres"], played.cost("fuel"), played["co2_tonnes"]) == approx(
+        (litres, 2 * litres, 0.003 * litres)
+    )
