@@ -12,7 +12,7 @@ from reports import charts
 from reports.inputs import write_inputs
 from reports.pages import Pages, report_pages
 from reports.style import BLUE, GREY, ORANGE, RED, RULE, SKY
-from reports.wording import MONTHS, PERCENT, Scale, headline_table, margin_95, number, shortened
+from reports.wording import MONTHS, PERCENT, Scale, headline_table, margin_95, metrics_table, number, shortened
 
 MAX_BARS = 14
 
@@ -130,11 +130,8 @@ class _LifetimeReport:
         costs = costs[costs["cost"] != 0].sort_values("cost", ascending=False)
         labels = [_COSTS[name] for name in costs["category"]]
         self._bars("cost_by_category", "Cost by category", labels, costs, "cost", money, _WHISKERS)
-        total = [
-            "Total",
-            *self.metrics.loc["total_cost", ["mean", "std_error"]],
-            self.mean["discounted_total_cost"],
-        ]
+        whole = self.metrics.loc["total_cost"]
+        total = ("Total", whole["mean"], whole["std_error"], self.mean["discounted_total_cost"])
         rows = [
             *zip(labels, costs["cost"], costs["cost_std_error"], costs["discounted_cost"], strict=True),
             total,
@@ -289,9 +286,8 @@ class _LifetimeReport:
         self.pages.chart("convergence", "Convergence", draw, 2.1, caption)
 
 
-def write_lifetime_report(
-    about: dict[str, Any], metrics: pd.DataFrame, tables: Mapping[str, pd.DataFrame], folder: Path
-) -> None:
+def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    metrics = metrics_table(about)
     footer = f"Offshore O&M simulator {about['versions']['simulator']} · seed {about['seed']} · {about['name']}"
     with report_pages(folder, about["name"], footer) as pages:
         report = _LifetimeReport(pages, about, metrics, tables)

@@ -49,6 +49,11 @@ def margin_95(std_error: Any, replicates: int) -> Any:
     return std_error * stdtrit(max(replicates - 1, 1), 0.975)
 
 
+def metrics_table(about: dict[str, Any]) -> pd.DataFrame:
+    """The metrics of a run's summary, a row each."""
+    return pd.DataFrame.from_dict(about["metrics"], "index", float).rename_axis("metric")
+
+
 def headline_table(metrics: pd.DataFrame, about: dict[str, Any]) -> tuple[list[str], list[list[str]]]:
     currency, mean = about["currency"], metrics["mean"]
     money, energy = Scale.money(mean["total_cost"], currency), Scale.energy(mean["energy_mwh"])

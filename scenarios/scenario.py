@@ -139,6 +139,8 @@ def _reference_year(spec: Spec, record: Record, limits: dict[str, dict[str, floa
         if (values := [vessel[variable] for vessel in limits.values() if variable in vessel])
     }
     weights = spec.weather.selection_weights
+    if weights == "auto":
+        return select_reference_year(record, mean_limits)
     return select_reference_year(record, mean_limits, (weights.distribution, weights.extremes, weights.access))
 
 

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, Tag, model_validator
 
 from climate.reference_year import PAPER_WEIGHTS
 from climate.shear import log_law_ratio, power_law_ratio
-from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, OneOrMore, Section
+from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, OneOrMore, Section, by_shape
 
 Variable = Literal["wind_speed_ms", "wave_height_m", "wave_period_s", "current_speed_ms"]
 
@@ -58,9 +58,11 @@ class WeatherSource(Section):
     source: Annotated[Literal["synthetic", "hindcast", "reference_year"], AnyCase] = "synthetic"
     method: Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase] = "block_bootstrap"
     """Of synthetic weather. dinwoodie is the paper's, and makes long calms too rare."""
-    selection_weights: SelectionWeights = SelectionWeights(
-        distribution=PAPER_WEIGHTS[0], extremes=PAPER_WEIGHTS[1], access=PAPER_WEIGHTS[2]
-    )
+    selection_weights: Annotated[
+        Annotated[SelectionWeights, Tag("<keys>")] | Annotated[Literal["auto"], AnyCase, Tag("<text>")],
+        by_shape("expected auto, or the keys distribution, extremes and access"),
+    ] = SelectionWeights(distribution=PAPER_WEIGHTS[0], extremes=PAPER_WEIGHTS[1], access=PAPER_WEIGHTS[2])
+    """Of the reference year. auto looks for those that keep the record's energy and waits."""
     shear: Annotated[Shear, MayBeBlank] = Shear()
     max_gap_hours: Annotated[int, Field(ge=0, le=168), Numeric] = 6
     """Gaps up to this long are interpolated."""

@@ -4,19 +4,25 @@ import io
 import os
 import signal
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
 
 from climate.errors import InputError
-from simulator import __version__
-from simulator.cli import check, init, report, run, schema
+from simulator import __version__, cli
 
 MAX_FAULTS_SHOWN = 100
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (init.init, check.check, run.run, report.report, schema.schema):
-    app.command()(command)
+# A module here is a command if it has a function of its own name, or a group if that is a Typer.
+for found in iter_modules(cli.__path__):
+    command = found.name != "app" and getattr(import_module(f"simulator.cli.{found.name}"), found.name, None)
+    if isinstance(command, typer.Typer):
+        app.add_typer(command, name=found.name)
+    elif command:
+        app.command()(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -4,26 +4,31 @@ from typing import Annotated
 import typer
 
 from climate.errors import InputError
-from scenarios.shipped import MAIN_EXAMPLE, describe_example, example_path, examples
+from scenarios.shipped import MAIN_EXAMPLE, describe_example, example_command, example_path, examples, with_companions
 from simulator.cli import common
 
 
 def init(
     example: Annotated[str, typer.Argument(help="Which example; see --list.")] = MAIN_EXAMPLE,
-    out: Annotated[Path | None, typer.Option(help="The file or folder to write. Default: scenario.yaml.")] = None,
+    out: Annotated[Path | None, typer.Option(help="The file or folder to write. Default: here.")] = None,
     show: Annotated[bool, typer.Option("--list", help="List the examples.")] = False,
 ) -> None:
     """Write a commented example to edit."""
     if show:
-        rows = [(name, describe_example(path)) for name, path in examples().items()]
-        common.print_table(("Example", "What it is"), rows, left_columns=2)
+        rows = [(name, example_command(path), describe_example(path)) for name, path in examples().items()]
+        common.print_table(("Example", "Command", "What it is"), rows, left_columns=3)
         return
-    content = example_path(example).read_bytes()
+    source, *companions = with_companions(example_path(example))
     out = out or Path()
     if out.is_dir() or not out.suffix:
-        out /= "scenario.yaml"
-    if out.exists() and out.read_bytes() != content:
-        raise InputError(f"{out} exists and is left as it is. Name another file with --out.")
+        out /= "scenario.yaml" if source.stem == MAIN_EXAMPLE else source.name
+    contents = {out.with_name(file.name): file.read_bytes() for file in companions}
+    if out in contents:
+        raise InputError(f"{out} is a name that the example needs for another file. Choose another.")
+    contents = {out: source.read_bytes()} | contents
+    if taken := [path for path, content in contents.items() if path.exists() and path.read_bytes() != content]:
+        raise InputError(*(f"{path} exists and is left as it is. Choose another place with --out." for path in taken))
     out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_bytes(content)
-    print(f"Wrote {out}. Next: python -m simulator run {out}")
+    for path, content in contents.items():
+        path.write_bytes(content)
+    print(f"Wrote {', '.join(map(str, contents))}. Next: python -m simulator {example_command(source)} {out}")

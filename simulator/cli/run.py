@@ -22,10 +22,10 @@ def run(
     from reports.wording import headline_table
     from simulator.studies import monte_carlo
     from simulator.studies.folder import SUMMARY, replacing_results
-    from simulator.studies.results import RESULT_NAMES, write_results
+    from simulator.studies.results import result_names, write_results
 
     out = out or Path("results", scenario_file.stem)
-    with replacing_results(out, RESULT_NAMES) as staging:
+    with replacing_results(out, result_names(monte_carlo.TABLES)) as staging:
         if (out / SUMMARY).exists():
             common.tell("Note", [f"The results in {out} will be replaced once the new ones are complete."])
         results = monte_carlo.run(scenario, jobs=jobs, events=events, progress=True)

@@ -58,7 +58,7 @@ def sample_failures(model: Model, streams: Streams) -> Failures:
     """The modes whose repair leaves the age as it was, and whose failures so depend on nothing else."""
     farm = model.spec.farm
     last_age = farm.age_years + model.calendar.hours / HOURS_PER_YEAR
-    parts = [(np.empty(0), np.empty(0, int), np.empty(0, int), np.empty(0))]
+    parts: list[tuple[Floats, Ints, Ints, Floats]] = [(np.empty(0), np.empty(0, int), np.empty(0, int), np.empty(0))]
     for task, (name, mode) in enumerate(model.spec.failures.items()):
         if not mode.resets_age:
             rng = streams.named("failures", name)

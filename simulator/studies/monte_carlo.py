@@ -1,9 +1,7 @@
 """Run many lifetimes of one scenario."""
 
 import os
-import platform
 from collections import defaultdict
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
@@ -11,16 +9,19 @@ import pandas as pd
 
 from climate.errors import InputError
 from scenarios.scenario import Scenario, load_scenario
-from simulator import __version__
 from simulator.engine.model import Model, Streams, build_climate, build_model
 from simulator.engine.replicate import play
 from simulator.studies.events import event_log
 from simulator.studies.parallel import check_jobs, in_order, progress_bar
 from simulator.studies.replicates import Replicates
-from simulator.studies.results import Results
-from simulator.studies.tables import RunningMeans, access_table, label_tables, reference_year_table
+from simulator.studies.results import Results, versions
+from simulator.studies.tables import RunningMeans, access_table, label_tables, reference_year_table, summarise
 
 FEW_REPLICATES = 30
+TABLES = (
+    *("replicates", "years", "months", "failure_modes", "causes", "vessels", "costs", "access"),
+    *("reference_year", "events"),
+)
 
 
 def prepare(scenario: Scenario) -> Model:
@@ -44,13 +45,14 @@ def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
     return warnings
 
 
-def _about(scenario: Scenario, warnings: list[str]) -> dict[str, Any]:
+def _about(scenario: Scenario, metrics: pd.DataFrame, warnings: list[str]) -> dict[str, Any]:
     spec = scenario.spec
     settled = {"start_date": str(scenario.start_date)}
     inputs: dict[str, Any] = spec.model_dump(mode="json", exclude_none=True) | settled
     inputs["farm"]["utc_offset_hours"] = scenario.utc_offset_hours
-    libraries = {name: version(name) for name in ("numba", "numpy", "scipy", "simpy", "statsmodels")}
     return {
+        "kind": "lifetime",
+        "metrics": metrics.to_dict("index"),
         "name": spec.name,
         "currency": spec.currency,
         "lifetime_years": spec.lifetime_years,
@@ -59,7 +61,7 @@ def _about(scenario: Scenario, warnings: list[str]) -> dict[str, Any]:
         "seed": spec.monte_carlo.seed,
         "warnings": warnings,
         "notes": list(scenario.notes),
-        "versions": {"simulator": __version__, "python": platform.python_version(), **libraries},
+        "versions": versions(),
         "input_sha256": scenario.sha256,
         "inputs": inputs,
     }
@@ -104,4 +106,4 @@ def run(
     if events:
         tables["events"] = event_log(model, play(model, Streams(settings.seed, 0))[1])
     warnings = _warnings(by_replicate, tables["failure_modes"])
-    return Results(_about(scenario, warnings), tables, scenario.to_dict())
+    return Results(_about(scenario, summarise(by_replicate), warnings), tables, scenario.to_dict())

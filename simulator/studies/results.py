@@ -1,11 +1,18 @@
-"""The results of a run, and their folder."""
+"""The results of any command, and their folder."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 import os
+import platform
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -15,46 +22,65 @@ import yaml
 from climate.errors import InputError
 from climate.files.text import decode, read_bytes
 from climate.reading import naming
+from reports.wording import metrics_table
 from scenarios.document import FORMAT
+from simulator import __version__
 from simulator.studies.csv_files import column_types, read_csv, write_csv
 from simulator.studies.folder import SUMMARY, Staging, finish_interrupted, replacing_results
-from simulator.studies.tables import summarise
 
 SCENARIO = "resolved_scenario.yaml"
-_TABLES = (
-    *("replicates", "years", "months", "failure_modes", "causes", "vessels", "costs", "access"),
-    *("reference_year", "events"),
-)
-RESULT_NAMES = (SUMMARY, SCENARIO, "report.pdf", "figures", *(f"{name}.csv" for name in _TABLES))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+def result_names(tables: Iterable[str]) -> list[str]:
+    """What results with these tables put in their folder."""
+    return [SUMMARY, SCENARIO, "report.pdf", "figures", *(f"{name}.csv" for name in tables)]
+
+
+def versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in ("numba", "numpy", "scipy", "simpy", "statsmodels")}
+    return {"simulator": __version__, "python": platform.python_version(), **libraries}
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _for_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_for_json(item) for item in value]
+    if hasattr(value, "tolist"):
+        return _for_json(value.tolist())
+    return None if isinstance(value, float) and not isfinite(value) else value
+
+
+@dataclass(eq=False, repr=False)
 class Results:
-    """What `run` and `load_results` return."""
+    """What a run, a study or `load_results` returns."""
 
     about: dict[str, Any]
-    """The name, currency, seed, warnings, notes, versions and inputs, as in summary.json."""
+    """As in summary.json. Its `kind` names the module of `reports` whose `write_report` draws it."""
     tables: dict[str, pd.DataFrame]
     """By the name of their CSV file."""
-    scenario: dict[str, Any]
-    """The resolved scenario."""
+    scenario: dict[str, Any] | None = None
+    """The resolved scenario, where there is one."""
+
+    def __post_init__(self) -> None:
+        self.about = _for_json(self.about)  # so that fresh and loaded results are alike
 
     def __repr__(self) -> str:
-        return f"<Results of {len(self.replicates)} replicates of {self.about['name']!r}>"
+        return f"<Results ({self.about['kind']}) with tables {', '.join(self.tables)}>"
 
     @property
     def replicates(self) -> pd.DataFrame:
-        """A row for each replicate, and a column for each metric."""
+        """Of a run: a row for each replicate, and a column for each metric."""
         return self.tables["replicates"]
 
     @property
     def metrics(self) -> pd.DataFrame:
-        """A row for each metric, with its mean, std_error, q10, q50 and q90."""
-        return summarise(self.replicates)
+        """Of a run: a row for each metric, with its mean, std_error, q10, q50 and q90."""
+        return metrics_table(self.about)
 
     def save(self, folder: str | os.PathLike[str], *, report: bool = True) -> None:
         """Write the result folder. Earlier results in it are replaced only once these are complete."""
-        with replacing_results(Path(folder), RESULT_NAMES) as staging:
+        with replacing_results(Path(folder), result_names(self.tables)) as staging:
             write_results(self, staging, report)
 
 
@@ -71,17 +97,14 @@ def _read_text(path: Path) -> str:
 def write_results(results: Results, staging: Staging, report: bool) -> None:
     for name, table in results.tables.items():
         write_csv(table, staging.path / f"{name}.csv")
-    resolved = yaml.safe_dump(results.scenario, allow_unicode=True, sort_keys=False, default_flow_style=None)
-    (staging.path / SCENARIO).write_text(resolved, encoding="utf-8")
+    if results.scenario:
+        resolved = yaml.safe_dump(results.scenario, allow_unicode=True, sort_keys=False, default_flow_style=None)
+        (staging.path / SCENARIO).write_text(resolved, encoding="utf-8")
     checked = {name: _sha256(_read_text(staging.path / name)) for name in staging.files}
-    metrics = results.metrics
     if report:
-        from reports.lifetime import write_lifetime_report
-
-        write_lifetime_report(results.about, metrics, results.tables, staging.path)
+        import_module(f"reports.{results.about['kind']}").write_report(results.about, results.tables, staging.path)
     summary = {
         "format": FORMAT,
-        "metrics": metrics.astype(object).where(metrics.notna(), None).to_dict("index"),
         **results.about,
         "column_types": {name: column_types(table) for name, table in results.tables.items()},
         "files": dict.fromkeys(staging.files) | checked,
@@ -91,7 +114,7 @@ def write_results(results: Results, staging: Staging, report: bool) -> None:
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Read a result folder back. It needs none of the run's input files."""
+    """Read a result folder back. It needs none of the input files."""
     folder = Path(folder)
     finish_interrupted(folder)
     if not (folder / SUMMARY).is_file():
@@ -101,17 +124,19 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
         about = json.loads(text)
         if (found := about.pop("format")) != FORMAT:
             raise InputError(f"{folder / SUMMARY}: found format {found!r}, and this version reads {FORMAT}.")
-        types, hashes, _ = about.pop("column_types"), about.pop("files"), about.pop("metrics")
-        hashes = {name: hashes[name] for name in (SCENARIO, *(f"{t}.csv" for t in _TABLES if t in types))}
-        if absent := {"name", "currency", "inputs", "versions", "replicates"} - set(about):
-            raise KeyError(*absent)
+        types, files = about.pop("column_types"), about.pop("files")
+        hashes = {name: files[name] for name in (*{SCENARIO} & set(files), *(f"{table}.csv" for table in types))}
+        if not all(re.fullmatch(r"\w+", name) for name in (about["kind"], *types)):
+            raise ValueError("a name is not a plain word")
+        if not find_spec(f"reports.{about['kind']}"):
+            raise ValueError(f"this version has no results of the kind '{about['kind']}'")
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise InputError(f"{folder / SUMMARY}: this is not the summary of a run, or is damaged ({error}).") from None
+        raise InputError(f"{folder / SUMMARY}: this is not a summary of results, or is damaged ({error}).") from None
 
     contents = {name: _read_text(folder / name) for name in hashes}
     if changed := [name for name, text in contents.items() if _sha256(text) != hashes[name]]:
         raise InputError(*(f"{folder / name}: changed since the run. Restore it, or run again." for name in changed))
-    tables = {name: read_csv(contents[f"{name}.csv"], types[name]) for name in _TABLES if name in types}
-    return Results(about, tables, yaml.safe_load(contents[SCENARIO]))
+    tables = {name: read_csv(contents[f"{name}.csv"], types[name]) for name in types}
+    return Results(about, tables, yaml.safe_load(contents.get(SCENARIO, "")))

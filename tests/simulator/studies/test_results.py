@@ -6,7 +6,6 @@ import pytest
 
 import simulator
 from simulator.studies import folder as folders
-from simulator.studies.results import RESULT_NAMES
 from tests.support import mode
 
 NAMES = ["=1+1", "@sum", "NA", "007", "'quoted", "Größe", "-x", "true"]
@@ -84,7 +83,7 @@ def test_a_crash_while_moving_files_is_finished_by_the_next_reader(results, benc
 
 def test_two_runs_cannot_write_to_one_folder(results, tmp_path):
     with (
-        folders.replacing_results(tmp_path / "out", RESULT_NAMES),
+        folders.replacing_results(tmp_path / "out", []),
         pytest.raises(simulator.InputError, match="another run"),
     ):
         results.save(tmp_path / "out", report=False)
