@@ -94,6 +94,11 @@ def write_inputs(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd
         chosen = tables["reference_year"].query("chosen")
         months = ", ".join(f"{MONTHS[row.month - 1]} {row.year}" for row in chosen.itertuples())
         notes.append(f"Every year has the same weather, so the ranges leave out its luck. Its months are {months}.")
+    if inputs["monte_carlo"]["mode"] == "one_year":
+        notes.append(
+            "Lifetimes are resampled from single simulated years, so a backlog that takes longer than "
+            f"{inputs['monte_carlo']['warm_up_years']} year(s) to build is understated."
+        )
     for sentence in (*inputs["assumptions"], *notes, *_MODEL_RULES):
         pages.text(sentence, 8, bullet=True)
 

@@ -86,11 +86,12 @@ class _LifetimeReport:
 
     def summary(self) -> None:
         pages, about, money = self.pages, self.about, self.money
+        made = "resampled" if about["inputs"]["monte_carlo"]["mode"] == "one_year" else "simulated"
         source = about["inputs"]["weather"]["source"].replace("_", "-")
         pages.title(
             about["name"],
             f"Lifetime operating cost · {self.turbines} × {about['rated_power_kw'] / 1000:.3g} MW · "
-            f"{len(self.replicates):,} simulated lifetime{'s' * (len(self.replicates) > 1)} · {source} weather",
+            f"{len(self.replicates):,} {made} lifetime{'s' * (len(self.replicates) > 1)} · {source} weather",
         )
 
         def tile(metric: str, label: str, scale: Scale) -> tuple[str, str, str]:
@@ -296,5 +297,6 @@ def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], fold
         report.availability()
         report.downtime()
         report.vessels()
-        report.convergence()
+        if about["inputs"]["monte_carlo"]["mode"] == "lifetime":  # resampled lifetimes are not independent
+            report.convergence()
         write_inputs(pages, about, tables)

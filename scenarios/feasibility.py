@@ -8,7 +8,7 @@ import numpy as np
 from climate.record import Bools, Record, runs, workable
 from climate.years import month_of_year
 from scenarios.schema import Spec
-from scenarios.schema_vessels import CHARTER_KEYS, Shift, Vessel
+from scenarios.schema_vessels import CHARTER_KEYS, Charter, Shift, Vessel
 from scenarios.schema_work import Failure, Maintenance
 from scenarios.yaml_text import KeyPath
 
@@ -42,7 +42,7 @@ def _longest_hours(allowed: Bools, shift: Shift) -> float:
 
 
 def _team_faults(spec: Spec, work: Failure | Maintenance, vessel: Vessel) -> Iterator[str]:
-    if not vessel.count:
+    if not all(terms.count for terms in vessel.terms):
         yield f"it needs vessel '{work.vessel}', whose count is 0"
     if work.technicians > spec.technicians.count:
         yield f"it needs {work.technicians} technicians, and technicians.count is {spec.technicians.count}"
@@ -54,6 +54,7 @@ def _time_fault(
     spec: Spec,
     work: Failure | Maintenance,
     vessel: Vessel,
+    charter: Charter,
     record: Record,
     limits: Mapping[str, float],
     offset_hours: int,
@@ -65,15 +66,15 @@ def _time_fault(
     if shift.hours < min(hours - 1e-9, 24):
         return f"{needs}, and the shift has {shift.hours:g} h"
     passages = 2 * vessel.passage_hours(distance_km) if vessel.stays_on_site else 0
-    if (days := vessel.charter.fixed_days) and days * 24 - passages < hours - 1e-9:
+    if (days := charter.fixed_days) and days * 24 - passages < hours - 1e-9:
         return f"{needs}, and a charter of {days:g} day(s) leaves {max(days * 24 - passages, 0):.4g} h"
 
     site_times = record.times + offset_hours
     months = set(range(1, 13))
     if isinstance(work, Maintenance) and work.months:
         months &= set(work.months)
-    if vessel.charter.strategy == "annual":
-        months &= set(vessel.charter.months or ())
+    if charter.strategy == "annual":
+        months &= set(charter.months or ())
     if not months:
         return f"vessel '{work.vessel}' is on hire in none of its months"
     allowed = workable(record.values, limits) & np.isin(month_of_year(site_times) + 1, list(months))
@@ -94,8 +95,12 @@ def impossible_work(
         if jobs and work.vessel is not None:
             vessel = spec.vessels[work.vessel]
             reasons = [*_team_faults(spec, work, vessel)]
-            if record and (late := _time_fault(spec, work, vessel, record, limits[work.vessel], offset_hours)):
-                reasons.append(late)
+            for terms in vessel.terms if record else ():
+                late = record and _time_fault(
+                    spec, work, vessel, terms.charter, record, limits[work.vessel], offset_hours
+                )
+                if late and late not in reasons:
+                    reasons.append(late)
             yield from ((path, f"this work could never be done: {reason}.") for reason in reasons)
         for mode in work.renews if isinstance(work, Maintenance) else ():
             if not spec.failures[mode].resets_age:
@@ -125,6 +130,8 @@ def doubtful_inputs(spec: Spec) -> Iterator[str]:
             yield f"{key}.day_rate is not given, so its days cost nothing."
         if charter.strategy == "batch" and charter.max_wait_days is None:
             yield f"{key}: with no max_wait_days, jobs wait until there are {charter.jobs}, however long that is."
+        if any(change.after_years >= spec.lifetime_years for change in vessel.changes):
+            yield f"{key} has a change that comes after the end of the life."
         if name not in used and vessel.count and not charter.on_demand:
             yield f"{key} is paid for, but no work uses it."
         if any(vessel.fuel.model_dump().values()) and not spec.economics.fuel_price_per_litre:

@@ -9,6 +9,7 @@ from scenarios.fields import (
     AnyCase,
     Count,
     Date,
+    Distribution,
     HeightM,
     MayBeBlank,
     Name,
@@ -114,6 +115,12 @@ class Economics(Section):
 class MonteCarlo(Section):
     replicates: Annotated[int, Field(ge=1, le=MAX_REPLICATES), Numeric] = 100
     seed: Annotated[int, Field(ge=0, lt=2**63), Numeric] = 1
+    mode: Annotated[Literal["lifetime", "one_year"], AnyCase] = "lifetime"
+    """one_year simulates single years, spread over the life, and resamples them into lifetimes."""
+    warm_up_years: Annotated[int, Field(ge=0, le=10), Numeric] = 1
+    """one_year: simulated before each year and not counted, so that it starts with a backlog."""
+    relative_std_error: Annotated[float, Field(gt=0, lt=1), Numeric] | None = None
+    """Go on past `replicates` until the standard error of total_cost is this share of its mean."""
 
 
 class Spec(Section):
@@ -137,6 +144,8 @@ class Spec(Section):
     technicians: Technicians
     vessels: Annotated[dict[Name, Vessel], Field(max_length=50), MayBeBlank] = {}
     economics: Economics
+    uncertain: Annotated[dict[str, Distribution], Field(max_length=200), MayBeBlank] = {}
+    """By dotted key, values that are drawn once for each replicate."""
     monte_carlo: Annotated[MonteCarlo, MayBeBlank] = MonteCarlo()
 
     @field_validator("start_date")

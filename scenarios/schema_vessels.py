@@ -1,8 +1,11 @@
 """The `vessels` section of a scenario."""
 
 import re
+from dataclasses import dataclass, replace
+from math import inf
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, Tag, model_validator
 
 from climate.record import VARIABLES
@@ -16,6 +19,7 @@ from scenarios.fields import (
     Numeric,
     Positive,
     Section,
+    Years,
     by_shape,
 )
 
@@ -115,13 +119,23 @@ class Charter(Section):
     capital_cost: Amount | None = None
     """purchase: for each vessel."""
     annual_running_cost: Amount = 0
-    resale_value: Amount = 0
+    resale_value: Annotated[
+        Annotated[Amount, Tag("<number>")] | Annotated[dict[Years, Amount], Field(min_length=1), Tag("<keys>")],
+        by_shape("expected an amount, or amounts by years of ownership", words="<number>"),
+    ] = 0.0
+    """One amount; or amounts by years of ownership, straight between them and from capital_cost at 0."""
 
     @model_validator(mode="after")
     def _has_its_keys(self) -> Self:
         if missing := [key for key in CHARTER_KEYS[self.strategy][0] if getattr(self, key) is None]:
             raise ValueError(f"the {self.strategy} strategy needs the key '{missing[0]}'")
         return self
+
+    def resale_after(self, years: float) -> float:
+        if not isinstance(self.resale_value, dict):
+            return self.resale_value
+        values = dict(sorted(({0.0: self.capital_cost or 0.0} | self.resale_value).items()))
+        return float(np.interp(years, list(values), list(values.values())))
 
     @property
     def on_demand(self) -> bool:
@@ -133,8 +147,47 @@ class Charter(Section):
         return self.days if self.on_demand and not self.extend else None
 
 
+VesselCount = Annotated[int, Field(ge=0, le=2000), Numeric]
+SeasonalRatios = Annotated[
+    Annotated[Literal["flat", "spot", "long_term"], AnyCase, Tag("<text>")] | Annotated[Seasons, Tag("<keys>")],
+    by_shape("expected flat, spot, long_term, or the keys winter, spring, summer and autumn"),
+]
+
+
+class Change(Section):
+    """New terms for a vessel type from some time on. What is left out stays as it was."""
+
+    after_years: Annotated[int, Field(ge=1, le=100), Numeric]
+    count: VesselCount | None = None
+    day_rate: Amount | None = None
+    seasonal_ratios: SeasonalRatios | None = None
+    charter: Charter | None = None
+
+
+@dataclass(frozen=True)
+class Terms:
+    """How a vessel type is hired in one part of the life."""
+
+    count: int
+    day_rate: float
+    seasonal_ratios: str | Seasons
+    charter: Charter
+    start_years: float = 0
+    end_years: float = inf
+
+    @property
+    def ratios(self) -> tuple[float, ...]:
+        """Of the day rate, winter to autumn."""
+        ratios = self.seasonal_ratios
+        return SEASONAL_RATIOS[ratios] if isinstance(ratios, str) else tuple(ratios.model_dump().values())
+
+    @property
+    def owned(self) -> bool:
+        return self.charter.strategy == "purchase"
+
+
 class Vessel(Section):
-    count: Annotated[int, Field(ge=0, le=2000), Numeric] = 1
+    count: VesselCount = 1
     """For fix_on_fail and batch, the most on hire at once."""
     seats: Annotated[int, Field(ge=1, le=10_000), Numeric] | None = None
     """Technicians carried. Left out, the vessel serves one job at a time."""
@@ -149,18 +202,36 @@ class Vessel(Section):
     """Default: the technicians' shift."""
     limits: Annotated[Limits, MayBeBlank] = Limits()
     day_rate: Amount = 0
-    seasonal_ratios: Annotated[
-        Annotated[Literal["flat", "spot", "long_term"], AnyCase, Tag("<text>")] | Annotated[Seasons, Tag("<keys>")],
-        by_shape("expected flat, spot, long_term, or the keys winter, spring, summer and autumn"),
-    ] = "flat"
+    seasonal_ratios: SeasonalRatios = "flat"
     fuel: Annotated[Fuel, MayBeBlank] = Fuel()
     charter: Charter
+    changes: Annotated[list[Change], Field(max_length=100)] = []
+    """Of the terms in mid-life, in order of time."""
+
+    @model_validator(mode="after")
+    def _changes_in_order(self) -> Self:
+        years = [change.after_years for change in self.changes]
+        if years != sorted(set(years)):
+            raise ValueError("expected each of the changes to come after the one before")
+        return self
 
     @property
-    def ratios(self) -> tuple[float, ...]:
-        """Of the day rate, winter to autumn."""
-        ratios = self.seasonal_ratios
-        return SEASONAL_RATIOS[ratios] if isinstance(ratios, str) else tuple(ratios.model_dump().values())
+    def terms(self) -> list[Terms]:
+        """One after another. A change that changes nothing starts no new ones, so nothing is bought twice."""
+        terms = [Terms(self.count, self.day_rate, self.seasonal_ratios, self.charter)]
+        for change in self.changes:
+            last = terms[-1]
+            new = replace(last, **{key: value for key, value in change if key != "after_years" and value is not None})
+            if new.owned and (new.count, new.charter) == (last.count, last.charter):
+                terms[-1] = new  # its day rate is not used
+            elif new != last:
+                terms[-1:] = replace(last, end_years=change.after_years), replace(new, start_years=change.after_years)
+        return terms
+
+    @property
+    def notice_hours(self) -> float:
+        """How long before a job a vessel may have to be ordered."""
+        return max(24 * terms.charter.mobilisation_days * terms.charter.on_demand for terms in self.terms)
 
     @property
     def daily_cost(self) -> float:

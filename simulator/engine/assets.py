@@ -57,14 +57,15 @@ def work_sampler(work: Work, name: str, streams: Streams) -> Callable[[tuple[int
 def sample_failures(model: Model, streams: Streams) -> Failures:
     """The modes whose repair leaves the age as it was, and whose failures so depend on nothing else."""
     farm = model.spec.farm
-    last_age = farm.age_years + model.calendar.hours / HOURS_PER_YEAR
+    first_age = farm.age_years + model.calendar.first_year
+    last_age = first_age + model.calendar.hours / HOURS_PER_YEAR
     parts: list[tuple[Floats, Ints, Ints, Floats]] = [(np.empty(0), np.empty(0, int), np.empty(0, int), np.empty(0))]
     for task, (name, mode) in enumerate(model.spec.failures.items()):
         if not mode.resets_age:
             rng = streams.named("failures", name)
-            nth, turbine, ages = failure_ages(model.intensities[name], farm.turbines, farm.age_years, last_age, rng)
+            nth, turbine, ages = failure_ages(model.intensities[name], farm.turbines, first_age, last_age, rng)
             work_hours = work_sampler(mode, name, streams)((nth.max(initial=0) + 1, farm.turbines))[nth, turbine]
-            hours = np.maximum(ages - farm.age_years, 0) * HOURS_PER_YEAR
+            hours = np.maximum(ages - first_age, 0) * HOURS_PER_YEAR
             parts.append((hours, turbine, np.full(len(ages), task), work_hours))
     columns = [np.concatenate(column) for column in zip(*parts, strict=True)]
     order = np.argsort(columns[0])
@@ -126,14 +127,37 @@ class WearingParts:
             age_years = next_age_years
 
 
-def due_hours(calendar: Calendar, work: Maintenance) -> Floats:
-    """When a task falls due. The dates are fixed, however late the last round was done."""
+def due_years(work: Maintenance, start_month: int, life_years: int) -> Floats:
+    """When in the life a task falls due. The dates are fixed, however late the last round was done."""
     if work.due is None:
-        years = np.arange(work.first_years, calendar.years - 1e-9, work.interval_years)
-        return calendar.hours_at(years).round(6)
-    firsts = calendar.month_edges[:-1][calendar.month_of_year == work.due.month - 1]
-    dates = firsts + 24 * (work.due.day - 1)
-    return dates[calendar.years_at(dates) >= work.first_years][:: int(work.interval_years)]
+        return np.arange(work.first_years, life_years - 1e-9, work.interval_years)
+    firsts = (work.due.month - 1 - start_month) % 12 / 12 + np.arange(life_years)
+    return firsts[firsts + (work.due.day - 1) / 366 >= work.first_years - 1e-9][:: int(work.interval_years)]
+
+
+def due_hours(calendar: Calendar, work: Maintenance) -> Floats:
+    hours = calendar.hours_at(due_years(work, calendar.month_of_year[0], calendar.life_years)).round(6)
+    return hours[(hours >= 0) & (hours < calendar.hours)] + 24 * (work.due.day - 1 if work.due else 0)
+
+
+def part_ages_years(model: Model, name: str, units: int, streams: Streams) -> list[float]:
+    """How old a mode's parts are when the run starts. Before that, each was replaced as soon as it failed."""
+    calendar, intensity, rng = model.calendar, model.intensities[name], streams.named("ages", name)
+    renewals = [
+        year
+        for work in model.spec.maintenance.values()
+        if name in work.renews
+        for year in due_years(work, calendar.month_of_year[0], calendar.life_years).tolist()
+        if year < calendar.first_year
+    ]
+    ages = []
+    for _ in range(units):
+        fitted = max(renewals, default=-model.spec.farm.age_years)
+        count = intensity.cumulative(max(-fitted, 0))
+        while (failed := fitted + intensity.age_at(count + rng.standard_exponential())) < calendar.first_year:
+            fitted, count = failed, 0.0
+        ages.append(calendar.first_year - fitted)
+    return ages
 
 
 def _in_season(dates: Floats, seasons: Windows | None) -> Iterator[float]:

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
-from climate.record import Floats, Ints, runs
+from climate.record import Bools, Floats, Ints, runs
 from climate.windows import Windows
 from climate.years import calendar_slots, month_of_year
 from scenarios.schema_vessels import Shift
@@ -16,13 +16,20 @@ HOURS_PER_YEAR = 8766.0  # of age
 
 
 class Calendar:
-    def __init__(self, start: date, years: int, utc_offset_hours: int) -> None:
-        self.years = years
-        self.start = np.datetime64(start, "h")
-        months = np.datetime64(start, "M") + np.arange(12 * years + 1)
+    """The whole life of a farm; or one year of it, after some years of warm-up that the ledger leaves out."""
+
+    def __init__(
+        self, start: date, life_years: int, utc_offset_hours: int, only_year: int | None = None, warm_up_years: int = 0
+    ) -> None:
+        self.life_years = life_years
+        self.first_year = 0 if only_year is None else max(only_year - warm_up_years, 0)  # of the life
+        self.years = life_years if only_year is None else only_year + 1 - self.first_year
+        months = np.datetime64(start, "M") + 12 * self.first_year + np.arange(12 * self.years + 1)
+        self.start = months[0].astype("M8[h]")
         self.month_edges = (months - self.start).astype(float)
         self.month_of_year = month_of_year(months[:-1])
         self.hours = int(self.month_edges[-1])
+        self.booked_from = 0.0 if only_year is None else float(self.month_edges[-13])
         self.days = self.hours // 24
         self.slots = calendar_slots(self.start - utc_offset_hours + np.arange(self.hours))
 
@@ -35,14 +42,24 @@ class Calendar:
         return np.minimum(np.searchsorted(self.month_edges, hours, "right") - 1, self.months - 1)
 
     def years_at(self, hours: ArrayLike) -> Floats:
-        """Project time, in which every month is a twelfth of a year."""
-        return np.interp(np.asarray(hours), self.month_edges, np.arange(self.months + 1) / 12)
+        """Time since the farm's life began, in which every month is a twelfth of a year."""
+        return self.first_year + np.interp(np.asarray(hours), self.month_edges, np.arange(self.months + 1) / 12)
 
     def hours_at(self, years: ArrayLike) -> Floats:
-        return np.interp(np.asarray(years), np.arange(self.months + 1) / 12, self.month_edges)
+        """The inverse of `years_at`. Infinite outside the run."""
+        months = (12 * (np.asarray(years) - self.first_year)).round(9)
+        return np.interp(months, np.arange(self.months + 1), self.month_edges, -inf, inf)
+
+    def span(self, start_years: float, end_years: float) -> tuple[float, float]:
+        """A part of the life on the run's clock. One that reaches the end of the run stays open."""
+        start, end = self.hours_at([start_years, end_years]).tolist()
+        return max(start, 0.0), end if end < self.hours else inf
 
     def clip(self, hours: Floats) -> Floats:
-        return np.minimum(hours, self.hours)
+        return np.clip(hours, self.booked_from, self.hours)
+
+    def booked(self, hours: Floats) -> Bools:
+        return (hours >= self.booked_from) & (hours < self.hours)
 
     def seasons(self, months: Collection[int]) -> Windows:
         """The spans of some months of each year (1 to 12). One that reaches the end stays open."""

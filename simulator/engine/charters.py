@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from heapq import nsmallest
 from math import inf
 
+import numpy as np
 from simpy.events import ProcessGenerator
 
-from climate.windows import TOLERANCE_HOURS
+from climate.windows import TOLERANCE_HOURS, Windows
+from scenarios.schema_vessels import Charter
 from simulator.engine.calendar import Calendar
 from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import SLACK_HOURS, Job
@@ -20,6 +22,7 @@ class Hire:
     """One paid period of one vessel. It can work from `arrives` until `leaves`."""
 
     vessel: Vessel
+    terms: int
     start: float
     arrives: float
     leaves: float = inf
@@ -28,17 +31,23 @@ class Hire:
 
 class Charterer:
     def __init__(self, fleet: Fleet, calendar: Calendar) -> None:
-        self.env, self.fleet, self.charter = fleet.env, fleet, fleet.spec.charter
+        self.env, self.fleet = fleet.env, fleet
         self.hires: list[Hire] = []
-        self._free = list(fleet.vessels)  # not ordered
-        self._staying = 0  # at work on a charter with no fixed end
-        if self.charter.on_demand:
-            self.env.process(self._order_on_demand())
-            return
-        months = self.charter.months if self.charter.strategy == "annual" else None
-        seasons = calendar.seasons(months or range(1, 13))
-        for vessel in fleet.vessels:
-            self.env.process(self._hire_in_seasons(vessel, seasons.starts.tolist(), seasons.ends.tolist()))
+        self._terms = fleet.spec.terms
+        self._released: list[Vessel] = []
+        self._ordered = 0  # vessels on demand that are coming or on hire
+        self._staying = 0  # vessels at work
+        for number, terms in enumerate(self._terms):
+            start, end = calendar.span(terms.start_years, terms.end_years)
+            if start >= end:
+                continue
+            if terms.charter.on_demand:
+                self.env.process(self._order_on_demand(number, start, end))
+            else:
+                months = terms.charter.months if terms.charter.strategy == "annual" else None
+                seasons = calendar.seasons(months or range(1, 13)) & Windows(np.array([start]), np.array([end]))
+                for _ in range(terms.count):
+                    self.env.process(self._hire_in_seasons(number, seasons))
 
     def close(self) -> None:
         """Log the idle time of the vessels that are still on hire when the run ends."""
@@ -47,31 +56,36 @@ class Charterer:
                 last = max(hire.leaves, hire.vessel.busy_until)
                 hire.vessel.log_leg(last, last, last, max(hire.end, last))
 
-    def _hire_in_seasons(self, vessel: Vessel, starts: list[float], ends: list[float]) -> ProcessGenerator:
-        """annual; and long_term and purchase, whose one season is the whole life."""
-        for start, end in zip(starts, ends, strict=True):
+    def _hire_in_seasons(self, terms: int, seasons: Windows) -> ProcessGenerator:
+        """annual; and long_term and purchase, whose one season lasts as long as their terms."""
+        for start, end in zip(seasons.starts.tolist(), seasons.ends.tolist(), strict=True):
             yield self.env.timeout(max(start - self.env.now, 0))
-            yield from self._hire(vessel, end - start, extend=False)
+            yield from self._hire(terms, end - start, extend=False)
 
-    def _order_on_demand(self) -> ProcessGenerator:
-        """fix_on_fail and batch."""
-        while True:
-            wait_hours = self._order_time() - self.env.now if self._free else inf
+    def _order_on_demand(self, number: int, start: float, end: float) -> ProcessGenerator:
+        """fix_on_fail and batch. A charter that is ordered before the terms change is honoured."""
+        env, terms, following = self.env, self._terms[number], self._terms[number + 1 : number + 2]
+        if following and not following[0].charter.on_demand:
+            end -= 24 * terms.charter.mobilisation_days  # another vessel would be there first
+        yield env.timeout(start)
+        while env.now < end:
+            wait_hours = self._order_time(terms.charter) - env.now if self._ordered < terms.count else inf
             if wait_hours <= TOLERANCE_HOURS:
-                self.env.process(self._mobilise(self._free.pop(0)))
+                self._ordered += 1
+                env.process(self._mobilise(number))
             elif wait_hours < inf:
-                yield self.fleet.news | self.env.timeout(wait_hours)
+                yield self.fleet.news | env.timeout(wait_hours)
             else:
                 yield self.fleet.news
 
-    def _order_time(self) -> float:
+    def _order_time(self, charter: Charter) -> float:
         """When a further vessel has a batch of jobs to itself, or one of them has waited long enough.
 
         A vessel is not ordered so early that it would come before a job's parts or season.
         """
-        charter, jobs = self.charter, self.fleet.open_jobs.values()
+        jobs = self.fleet.open_jobs.values()
         size = (charter.jobs or 1) if charter.strategy == "batch" else 1
-        covered = size * (len(self.fleet.vessels) - len(self._free))
+        covered = size * self._ordered
         notice_hours = 24 * charter.mobilisation_days
         comes = self.env.now + notice_hours
         calls = nsmallest(covered + size, ((self._workable(job, comes) - notice_hours, job.raised) for job in jobs))
@@ -85,17 +99,18 @@ class Charterer:
         ready, seasons = max(job.ready, now), job.task.seasons
         return seasons.find(ready, job.least_hours + self.fleet.overhead_hours)[0] if seasons else ready
 
-    def _mobilise(self, vessel: Vessel) -> ProcessGenerator:
-        charter = self.charter
+    def _mobilise(self, terms: int) -> ProcessGenerator:
+        charter = self._terms[terms].charter
         yield self.env.timeout(24 * charter.mobilisation_days)
-        yield from self._hire(vessel, 24 * (charter.days or 0), extend=charter.fixed_days is None)
-        self._free.append(vessel)
+        yield from self._hire(terms, 24 * (charter.days or 0), extend=charter.fixed_days is None)
+        self._ordered -= 1
         self.fleet.tell_charterer()
 
-    def _hire(self, vessel: Vessel, hours: float, extend: bool) -> ProcessGenerator:
+    def _hire(self, terms: int, hours: float, extend: bool) -> ProcessGenerator:
         """Sail out, work for the agreed time or until the work is done, and sail home."""
         env, fleet, passage = self.env, self.fleet, self.fleet.passage_hours
-        hire = Hire(vessel, env.now, env.now + passage)
+        vessel = self._released.pop() if self._released else fleet.new_vessel()
+        hire = Hire(vessel, terms, env.now, env.now + passage)
         self.hires.append(hire)
         vessel.busy_until = hire.start
         vessel.log_leg(hire.start, hire.arrives, hire.arrives, hire.arrives)
@@ -121,6 +136,7 @@ class Charterer:
         hire.end = hire.leaves + passage
         vessel.log_leg(hire.leaves, hire.leaves, hire.leaves, hire.end)
         yield env.timeout(passage)
+        self._released.append(vessel)
 
     def _is_needed(self) -> bool:
         """Whether there is a workable job for each vessel that is staying."""

@@ -46,16 +46,20 @@ class Fleet:
         self.shifts = model.calendar.shifts(shift)
         self.windows = self.calm & self.shifts
 
-        self.vessels = [Vessel(number, self.seats) for number in range(spec.count)]
+        self.vessels: list[Vessel] = []  # all that have been engaged
         self.idle: list[Vessel] = []  # on hire, with room for a team
         self.tasks: list[Task] = []  # by rank
         self.waiting = 0  # jobs in the tasks' queues
-        self.on_demand = spec.charter.on_demand
+        self.on_demand = any(terms.charter.on_demand for terms in spec.terms)
         self.open_jobs: dict[int, Job] = {}  # kept only for charters on demand
         self.news = env.event()  # for those charters
 
         self._next_start = inf
         self._dispatcher = env.process(self._dispatch())
+
+    def new_vessel(self) -> Vessel:
+        self.vessels.append(Vessel(len(self.vessels), self.seats))
+        return self.vessels[-1]
 
     def serve(self, task: Task) -> None:
         self.tasks = sorted([*self.tasks, task], key=lambda served: served.rank)

@@ -39,6 +39,7 @@ class Legs(NamedTuple):
 
 class Hires(NamedTuple):
     vessel: Ints
+    terms: Ints  # which of the vessel type's successive terms
     start: Floats
     arrives: Floats
     leaves: Floats

@@ -58,7 +58,7 @@ class _Lifetime:
         for name, mode in self.model.spec.failures.items():
             if mode.resets_age:
                 luck = UnitDraws(self.streams.named("failures", name).standard_exponential, farm.turbines)
-                ages_years = [farm.age_years] * farm.turbines
+                ages_years = assets.part_ages_years(self.model, name, farm.turbines, self.streams)
                 intensity, task = self.model.intensities[name], self.tasks[name]
                 work_hours = self._work_hours(name, mode)
                 parts[name] = WearingParts(self.env, self.farm, task, intensity, ages_years, luck, work_hours)
@@ -72,7 +72,7 @@ class _Lifetime:
             task.seasons = calendar.seasons(work.months) if work.months else None
             if work.vessel is not None:
                 fleet = self.fleets[work.vessel]
-                notice_hours = 24 * fleet.spec.charter.mobilisation_days if fleet.on_demand else 0.0
+                notice_hours = fleet.spec.notice_hours
                 if task.seasons:
                     task.open_until = -inf
                     env.process(assets.keep_season(env, task, task.seasons, fleet.refresh))
@@ -100,7 +100,10 @@ class _Lifetime:
         numbers = np.repeat(np.arange(len(fleet.vessels)), [len(vessel.legs) // width for vessel in fleet.vessels])
         legs = np.hstack([_rows([], width), *(_rows(vessel.legs, width) for vessel in fleet.vessels)])
         return FleetHistory(
-            Hires(_column(hires, "vessel.number", int), *(_column(hires, name) for name in Hires._fields[1:])),
+            Hires(
+                *(_column(hires, name, int) for name in ("vessel.number", "terms")),
+                *(_column(hires, name) for name in Hires._fields[2:]),
+            ),
             Legs(numbers, *legs),
             fleet.calm,
             fleet.shifts,

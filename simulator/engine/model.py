@@ -25,9 +25,10 @@ class Streams:
 
     seed: int
     replicate: int
+    part: str = ""  # tells the single years of one replicate apart
 
     def named(self, *name: str) -> np.random.Generator:
-        digest = hashlib.sha256("\n".join(name).encode()).digest()
+        digest = hashlib.sha256("\n".join((self.part, *name)).encode()).digest()
         key = (self.replicate, int.from_bytes(digest[:16]))
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=key))
 
@@ -54,7 +55,8 @@ class Model:
         calendar = self.calendar
         if self.hourly_prices:
             return self.hourly_prices.take(calendar.slots, replicate if self.prices_follow_weather else 0)[PRICE]
-        yearly = np.resize(np.array(self.spec.economics.price_per_mwh, dtype=float), calendar.years)
+        yearly = np.resize(np.array(self.spec.economics.price_per_mwh, dtype=float), calendar.life_years)
+        yearly = yearly[calendar.first_year : calendar.first_year + calendar.years]
         return np.repeat(yearly, np.diff(calendar.month_edges[::12]).astype(int))
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ import pandas as pd
 
 from climate.errors import InputError
 from scenarios.scenario import Scenario, load_scenario
+from simulator.engine.ledger.books import Books
 from simulator.engine.model import Model, Streams, build_climate, build_model
 from simulator.engine.replicate import play
 from simulator.studies.events import event_log
+from simulator.studies.one_year import SingleYears
 from simulator.studies.parallel import check_jobs, in_order, progress_bar
 from simulator.studies.replicates import Replicates
 from simulator.studies.results import Results, versions
@@ -31,6 +34,12 @@ def prepare(scenario: Scenario) -> Model:
         raise InputError(*(scenario.document.fault(("weather", "record"), f) for f in error.faults)) from None
 
 
+def _counted(results: Iterable[Books], advance: Callable[[], None]) -> Iterator[Books]:
+    for books in results:
+        advance()
+        yield books
+
+
 def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
     """What a reader must know before trusting the figures."""
     warnings = []
@@ -45,7 +54,7 @@ def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
     return warnings
 
 
-def _about(scenario: Scenario, metrics: pd.DataFrame, warnings: list[str]) -> dict[str, Any]:
+def _about(scenario: Scenario, metrics: pd.DataFrame, replicates: int, warnings: list[str]) -> dict[str, Any]:
     spec = scenario.spec
     settled = {"start_date": str(scenario.start_date)}
     inputs: dict[str, Any] = spec.model_dump(mode="json", exclude_none=True) | settled
@@ -57,7 +66,7 @@ def _about(scenario: Scenario, metrics: pd.DataFrame, warnings: list[str]) -> di
         "currency": spec.currency,
         "lifetime_years": spec.lifetime_years,
         "rated_power_kw": max(scenario.power_curve.power_kw),
-        "replicates": spec.monte_carlo.replicates,
+        "replicates": replicates,
         "seed": spec.monte_carlo.seed,
         "warnings": warnings,
         "notes": list(scenario.notes),
@@ -87,14 +96,17 @@ def run(
     settings = scenario.spec.monte_carlo
     means: dict[str, RunningMeans] = defaultdict(RunningMeans)
     rows = []
-    with progress_bar("Lifetimes", settings.replicates, progress) as advance:
+    one_year = SingleYears(scenario) if settings.mode == "one_year" else None
+    label, total = ("Single years", one_year.count) if one_year else ("Lifetimes", settings.replicates)
+    with progress_bar(label, total, progress) as advance:
         model = prepare(scenario)
-        for books in in_order(Replicates(model, settings.seed), range(settings.replicates), jobs):
+        work = one_year.work(model) if one_year else Replicates(model, settings.seed)
+        finished = _counted(in_order(work, range(total), jobs), advance)
+        for books in one_year.lifetimes(model, finished) if one_year else finished:
             lifetime = books.pop("lifetime")
             rows.append(np.concatenate(list(lifetime.values())))
             for name, columns in books.items():
                 means[name].add(columns)
-            advance()
 
     by_replicate = pd.DataFrame(np.array(rows), columns=list(lifetime)).rename_axis("replicate").reset_index()
     tables = {
@@ -106,4 +118,7 @@ def run(
     if events:
         tables["events"] = event_log(model, play(model, Streams(settings.seed, 0))[1])
     warnings = _warnings(by_replicate, tables["failure_modes"])
-    return Results(_about(scenario, summarise(by_replicate), warnings), tables, scenario.to_dict())
+    metrics = summarise(by_replicate)
+    if one_year:
+        one_year.correct_std_errors(metrics, *tables.values())
+    return Results(_about(scenario, metrics, len(rows), warnings), tables, scenario.to_dict())

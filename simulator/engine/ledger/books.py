@@ -26,7 +26,7 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
     # Parts are paid for when work on them begins.
     began = np.full(len(jobs.task), np.inf)
     np.minimum.at(began, visits.job, visits.start)
-    paid, raised = began < calendar.hours, jobs.raised < calendar.hours
+    paid, raised = calendar.booked(began), calendar.booked(jobs.raised)
     parts_costs = np.array([work.parts_cost for work in spec.work.values()])[jobs.task[paid]]
     nothing = Cash(np.zeros(calendar.months), 0.0)
     cash = {name: sum((fleet.costs[name] for fleet in fleets), nothing) for name in VESSEL_COSTS} | {
@@ -39,13 +39,13 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
     def by_task(tasks: Ints, amounts: Floats | None = None) -> Floats:
         return np.bincount(tasks, amounts, len(spec.work)).astype(float)
 
-    edges, turbines = calendar.month_edges.astype(int), spec.farm.turbines
+    edges, turbines = calendar.clip(calendar.month_edges).astype(int), spec.farm.turbines
     failed_at = jobs.raised[raised & (jobs.task < len(spec.failures))]
     worked_hours = calendar.clip(visits.end) - calendar.clip(visits.start)
     teams = np.array([work.technicians for work in spec.work.values()])
     return {
         "months": {
-            "turbine_hours": turbines * np.diff(calendar.month_edges),
+            "turbine_hours": turbines * np.diff(edges).astype(float),
             "downtime_hours": lost.stopped_hours_by_month,
             "potential_energy_mwh": turbines * np.diff(output.energy_mwh[0, edges]),
             "lost_energy_mwh": lost.energy_mwh_by_month,
@@ -55,7 +55,7 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
         },
         "tasks": {
             "jobs": by_task(jobs.task[raised]),
-            "jobs_done": by_task(jobs.task[jobs.done <= calendar.hours]),
+            "jobs_done": by_task(jobs.task[calendar.booked(jobs.done)]),
             "downtime_hours": lost.stopped_hours_by_task,
             "lost_energy_mwh": lost.energy_mwh_by_task,
             "lost_revenue": lost.revenue_by_task,

@@ -47,8 +47,7 @@ class Losses:
 
 def _phases(model: Model, history: History, caps: list[float]) -> Phases:
     jobs, visits, work = history.jobs, history.visits, model.spec.work.values()
-    charters = [model.spec.vessels[w.vessel].charter if w.vessel is not None else None for w in work]
-    notice_hours = np.array([24 * c.mobilisation_days if c and c.on_demand else 0.0 for c in charters])
+    notice_hours = np.array([model.spec.vessels[w.vessel].notice_hours if w.vessel else 0.0 for w in work])
     impairs = np.array([isinstance(w, Failure) and w.effect != "run_on" for w in work], bool)[jobs.task]
     stops = np.array([isinstance(w, Failure) and w.effect == "stop" for w in work], bool)[jobs.task]
     shuts_down = np.array([w.shutdown for w in work], bool)[jobs.task] & ~stops

@@ -35,18 +35,21 @@ class Accounts:
 
     def growth(self, rate: float) -> Floats:
         """For each month, what 1 has grown to by a rise on every anniversary."""
-        return (1 + rate) ** (np.arange(self.calendar.months) // 12)
+        return (1 + rate) ** (self.calendar.first_year + np.arange(self.calendar.months) // 12)
 
     def inflated(self, hours: Floats, amounts: ArrayLike) -> Floats:
         """Amounts that are stated in the first year's money, in the money of their day."""
         return self.growth(self.economics.inflation_rate)[self.calendar.month_at(hours)] * np.asarray(amounts)
 
     def pay(self, hours: Floats, amounts: ArrayLike) -> Cash:
-        paid = self.inflated(hours, amounts)
+        """Payments outside the booked time are left out."""
+        booked = self.calendar.booked(hours)
+        hours = hours[booked]
+        paid = self.inflated(hours, np.broadcast_to(amounts, len(booked))[booked])
         monthly = np.bincount(self.calendar.month_at(hours), paid, self.calendar.months).astype(float)
         return Cash(monthly, float((paid * self.discount(hours)).sum()))
 
-    def pay_monthly(self, annual_amount: float) -> Cash:
+    def pay_monthly(self, annual_amount: float | Floats) -> Cash:
         """A twelfth at the start of each month."""
         return self.pay(self.calendar.month_edges[:-1], annual_amount / 12)
 

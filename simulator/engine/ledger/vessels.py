@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from climate.record import Floats
-from scenarios.schema_vessels import Vessel
+from scenarios.schema_vessels import Terms, Vessel
+from simulator.engine.calendar import Calendar
 from simulator.engine.history import FleetHistory
 from simulator.engine.ledger.kernels import hours_by_day, split_at_gates
 from simulator.engine.ledger.money import Accounts, Cash
@@ -25,20 +26,23 @@ class FleetAccount:
     costs: dict[str, Cash]  # by VESSEL_COSTS
 
 
-def _day_rates(model: Model, vessel: Vessel) -> Floats:
+def _day_rates(model: Model, terms: Terms) -> Floats:
     """Winter is December to February in the north, and June to August in the south."""
     calendar = model.calendar
     seasons = (calendar.month_of_year + (1 if model.spec.farm.hemisphere == "north" else 7)) % 12 // 3
-    monthly = np.array(vessel.ratios)[seasons] * (0 if vessel.charter.strategy == "purchase" else vessel.day_rate)
+    monthly = np.array(terms.ratios)[seasons] * (0 if terms.owned else terms.day_rate)
     return np.repeat(monthly, np.diff(calendar.month_edges).astype(int) // 24)
 
 
-def _ownership(model: Model, vessel: Vessel, accounts: Accounts) -> Cash:
-    charter = vessel.charter
-    owned = vessel.count if charter.strategy == "purchase" else 0
-    bought_and_sold = np.array([charter.capital_cost or 0.0, -charter.resale_value]) * owned
-    capital = accounts.pay(np.array([0.0, model.calendar.hours]), bought_and_sold)
-    return capital + accounts.pay_monthly(owned * charter.annual_running_cost)
+def _ownership(calendar: Calendar, terms: Terms, accounts: Accounts) -> Cash:
+    charter, years = terms.charter, (terms.start_years, min(terms.end_years, calendar.life_years))
+    owned = terms.count if terms.owned and years[0] < years[1] else 0
+    bought, sold = calendar.hours_at(years)
+    amounts = owned * np.array([charter.capital_cost or 0.0, -charter.resale_after(years[1] - years[0])])
+    months = calendar.month_edges[:-1]
+    running = accounts.pay_monthly(owned * charter.annual_running_cost * ((months >= bought) & (months < sold)))
+    # A sale belongs to the year that it ends.
+    return running + accounts.pay(np.array([bought, sold - 1e-6]), amounts)
 
 
 def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: Accounts) -> FleetAccount:
@@ -68,8 +72,8 @@ def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: A
     )
     use: tuple[Any, ...] = (
         *(
-            len(fleet.hires.start),
-            np.sum(legs.depart < legs.arrive),
+            calendar.booked(fleet.hires.start).sum(),
+            np.sum(calendar.booked(legs.depart) & (legs.depart < legs.arrive)),
             hire.sum(),
             transit.sum(),
             working.sum(),
@@ -77,10 +81,16 @@ def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: A
         *(weather_hours, off_shift_hours, idle_hours),
         *(litres.sum(), litres.sum() * economics.co2_kg_per_litre / 1000),
     )
+    hire_cost, ownership = np.zeros(calendar.days), accounts.pay_monthly(0)
+    for number, terms in enumerate(vessel.terms):
+        these = fleet.hires.terms == number
+        hire_cost += daily_hours(fleet.hires.start[these], fleet.hires.end[these]) / 24 * _day_rates(model, terms)
+        ownership += _ownership(calendar, terms, accounts)
+    mobilisation_costs = np.array([terms.charter.mobilisation_cost for terms in vessel.terms])
     costs = (
-        accounts.pay_daily(hire / 24 * _day_rates(model, vessel)),
-        _ownership(model, vessel, accounts),
-        accounts.pay(fleet.hires.start, vessel.charter.mobilisation_cost),
+        accounts.pay_daily(hire_cost),
+        ownership,
+        accounts.pay(fleet.hires.start, mobilisation_costs[fleet.hires.terms]),
         accounts.pay_daily(litres * economics.fuel_price_per_litre),
     )
     return FleetAccount(

@@ -95,6 +95,36 @@ def test_a_vessel_for_seasonal_work_arrives_as_the_season_opens(bench):
     assert bench.play([], charter(**SPOT) | {"maintenance.service": service}).hires() == [(151 * 24, 156 * 24)]
 
 
+OWNED = {"strategy": "purchase", "capital_cost": 1e6, "annual_running_cost": 1200, "resale_value": {4: 2e5}}
+
+
+def changing(first, second):
+    return charter(**first) | {"lifetime_years": 2, "vessels.boat.changes": [{"after_years": 1, "charter": second}]}
+
+
+def test_a_vessel_is_sold_in_mid_life_and_its_open_job_goes_to_a_charter(bench):
+    played = bench.play([(YEAR - 4,)], changing(OWNED, SPOT))
+    assert played.hires() == [(0, YEAR), (YEAR + 240, YEAR + 360)]
+    assert played.done == [YEAR + 246]
+    assert played["vessel_cost"] == approx(1e6 + 1200 - 8e5 + 7000 + 500)
+
+
+def test_a_vessel_is_bought_in_mid_life_and_no_charter_is_ordered_to_come_after_it(bench):
+    played = bench.play([(YEAR - 100,)], changing(SPOT, OWNED) | {"economics.discount_rate": 0.1})
+    assert played.done == [YEAR + 10]
+    assert played.cost("vessel_ownership", "discounted_cost") == approx((1e6 + 1149.14) / 1.1 - 8e5 / 1.21, abs=0.1)
+    assert played.cost("mobilisation") == 0
+
+
+def test_a_vessel_that_is_kept_is_not_bought_twice(bench):
+    assert bench.play([], changing(OWNED, OWNED))["vessel_cost"] == approx(1e6 + 2400 - 6e5)
+
+
+def test_a_charter_that_is_coming_at_a_change_is_honoured_and_not_doubled(bench):
+    played = bench.play([(YEAR - 100,)], changing(SPOT, {"strategy": "fix_on_fail"}))
+    assert played.hires() == [(YEAR + 140, YEAR + 260)]
+
+
 def test_fuel_and_co2_follow_the_vessels_activities(bench):
     keys = {
         "farm.distance_to_port_km": 2 * KM_PER_HOUR,

@@ -1,0 +1,74 @@
+"""The fast mode of Xie and Johanning (2023): simulate single years, and resample them into lifetimes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from math import ceil, sqrt
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from climate.record import Floats
+from scenarios.scenario import Scenario
+from simulator.engine.calendar import Calendar
+from simulator.engine.ledger.books import Books
+from simulator.engine.model import Model, Streams
+from simulator.engine.replicate import play
+from simulator.studies.metrics import tabulate
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class _Year:
+    """Single years are numbered round the life: every year once, then every year again."""
+
+    model: Model
+    start_date: date
+    utc_offset_hours: int
+
+    def __call__(self, number: int) -> Books:
+        spec = self.model.spec
+        turn, year = divmod(number, spec.lifetime_years)
+        calendar = Calendar(
+            self.start_date, spec.lifetime_years, self.utc_offset_hours, year, spec.monte_carlo.warm_up_years
+        )
+        books = play(replace(self.model, calendar=calendar), Streams(spec.monte_carlo.seed, turn, f"year {year}"))[0]
+        return books | {"months": {name: values[-12:] for name, values in books["months"].items()}}
+
+
+def _join(table: str, years: list[Floats]) -> Floats:
+    return np.concatenate(years) if table == "months" else np.sum(years, axis=0)
+
+
+class SingleYears:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario, self._life_years = scenario, scenario.spec.lifetime_years
+        self._turns = max(ceil(scenario.spec.monte_carlo.replicates / self._life_years), 2)
+        self.count = self._turns * self._life_years
+
+    def work(self, model: Model) -> Callable[[int], Books]:
+        return _Year(model, self._scenario.start_date, self._scenario.utc_offset_hours)
+
+    def lifetimes(self, model: Model, years: Iterable[Books]) -> Iterator[Books]:
+        """As many as there are single years. Each year is used equally often, so the mean is theirs exactly."""
+        pool, life = list(years), self._life_years
+        rng = Streams(model.spec.monte_carlo.seed, 0).named("resampling")
+        turns = rng.permuted(np.tile(np.arange(self.count) % self._turns, (life, 1)), axis=1)
+        for chosen in turns.T:
+            parts = [pool[turn * life + year] for year, turn in enumerate(chosen)]
+            books = {
+                table: {name: _join(table, [part[table][name] for part in parts]) for name in columns}
+                for table, columns in parts[0].items()
+            }
+            yield tabulate(model, books)
+
+    def correct_std_errors(self, *tables: pd.DataFrame) -> None:
+        """Resampling adds no knowledge: the single years hold only as much as `turns` lifetimes."""
+        factor = sqrt((self.count - 1) / (self._turns - 1))
+        for table in tables:
+            for name in (name for name in table if name.endswith("std_error")):
+                table[name] *= factor
