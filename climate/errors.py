@@ -1,6 +1,7 @@
 """The error for anything that a user can put right."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -13,6 +14,30 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the file's name before each fault."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(f"{source}: {fault}" for fault in error.faults)) from None
+
+
+class Faults(list[str]):
+    """Gathers the faults of separate steps, so that all are told at once."""
+
+    @contextmanager
+    def of(self, source: object = None) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.extend(fault if source is None else f"{source}: {fault}" for fault in error.faults)
+
+    def refuse(self) -> None:
+        if self:
+            raise InputError(*dict.fromkeys(self))
 
 
 def suggest(found: str, known: Iterable[str]) -> str:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +11,7 @@ import numpy as np
 
 from climate.builtin import builtin_site, read_builtin
 from climate.errors import InputError
+from climate.errors import naming as naming
 from climate.files.hourly import hour_span, to_hourly
 from climate.files.options import ReadOptions, ask
 from climate.files.text import read_bytes
@@ -29,15 +29,6 @@ class FileRows:
     seconds: Ints  # UTC, since 1970
     readings: dict[str, Reading]
     notes: list[str]
-
-
-@contextmanager
-def naming(source: object) -> Iterator[None]:
-    """Put the file's name before each fault."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(*(f"{source}: {fault}" for fault in error.faults)) from None
 
 
 def read_rows(path: Path, options: ReadOptions, near_height_m: float) -> FileRows:

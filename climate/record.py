@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
+
+from climate.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +26,7 @@ CURRENT = "current_speed_ms"
 VARIABLES = (WIND, WAVE, PERIOD, CURRENT)
 
 MAX_RECORD_YEARS = 150
+SCALED_DECIMALS = 6  # so that 0.6 × 2.5 m ties with a limit of 1.5 m
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +58,36 @@ class Record:
         """An hour of the record, for a message."""
         return f"{self.start.astype('M8[h]') + int(hour)}:00".replace("T", " ")
 
+    @property
+    def period(self) -> str:
+        return f"{self.stamp(0)} to {self.stamp(len(self) - 1)} UTC"
+
     def noting(self, *notes: str) -> Record:
         """The same record with further notes."""
         return replace(self, notes=(*self.notes, *notes))
+
+
+def on_stretch(variable: str, index: int) -> str:
+    """The name of a variable's column for a stretch of the route, counted from the port."""
+    return f"{variable}@{index}"
+
+
+def variable_of(column: str) -> str:
+    return column.partition("@")[0]
+
+
+def over_shared_hours(records: Sequence[Record]) -> list[Record]:
+    """Each record, cut to the period that all of them cover."""
+    starts = [record.start.astype("M8[h]") for record in records]
+    first, end = max(starts), min(start + len(record) for start, record in zip(starts, records, strict=True))
+    if end <= first:
+        periods = "; ".join(dict.fromkeys(record.period for record in records))
+        raise InputError(f"the records share no hours: they run from {periods}.")
+    cuts = [slice(int((first - start).astype(int)), int((end - start).astype(int))) for start in starts]
+    return [
+        replace(record, start=first, values={name: values[cut] for name, values in record.values.items()})
+        for record, cut in zip(records, cuts, strict=True)
+    ]
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:

@@ -1,14 +1,20 @@
 """The `weather` section of a scenario."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, Tag, model_validator
+from pydantic import Field, Tag, field_validator, model_validator
 
+from climate.files.options import ReadOptions
 from climate.reference_year import PAPER_WEIGHTS
 from climate.shear import log_law_ratio, power_law_ratio
 from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, OneOrMore, Section, by_shape
 
 Variable = Literal["wind_speed_ms", "wave_height_m", "wave_period_s", "current_speed_ms"]
+Files = Annotated[list[str], Field(min_length=1, max_length=1000), OneOrMore]
+Factor = Annotated[float, Field(ge=0, le=3), Numeric]
+
+MAX_STRETCHES = 8
 
 
 class Shear(Section):
@@ -52,8 +58,43 @@ class SelectionWeights(Section):
         return self
 
 
-class WeatherSource(Section):
-    record: Annotated[list[str], Field(min_length=1, max_length=1000), OneOrMore]
+class ReadingKeys(Section):
+    """What a weather file cannot say for itself."""
+
+    wind_height_m: HeightM | None = None
+    """The height of the record's wind, where its heading does not say."""
+    columns: dict[Variable | Literal["time"], str] = {}
+    """Column names, where they are not recognised or several would fit."""
+    units: dict[Variable, str] = {}
+    time_zone: str | None = None
+    """Of times that carry none, such as UTC+1 or Europe/London."""
+    date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
+    encoding: str | None = None
+
+    @property
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(**self.model_dump(include=set(ReadingKeys.model_fields)))
+
+
+class Stretch(ReadingKeys):
+    """A part of the way from port that has its own weather."""
+
+    until_km: Annotated[float, Field(gt=0, le=5000), Numeric]
+    """From port. The stretch begins where the one before it ends."""
+    record: Files | None = None
+    """Left out, the farm's record."""
+    wave_height_factor: Factor = 1.0
+    wind_speed_factor: Factor = 1.0
+
+    @model_validator(mode="after")
+    def _has_a_record_to_read(self) -> Self:
+        if self.record is None and (keys := sorted(self.model_fields_set & set(ReadingKeys.model_fields))):
+            raise ValueError(f"{', '.join(keys)} can only go with the stretch's own record")
+        return self
+
+
+class WeatherSource(ReadingKeys):
+    record: Files
     """builtin:moray_firth, builtin:new_york_bight, a file, or a list of files."""
     source: Annotated[Literal["synthetic", "hindcast", "reference_year"], AnyCase] = "synthetic"
     method: Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase] = "block_bootstrap"
@@ -66,12 +107,13 @@ class WeatherSource(Section):
     shear: Annotated[Shear, MayBeBlank] = Shear()
     max_gap_hours: Annotated[int, Field(ge=0, le=168), Numeric] = 6
     """Gaps up to this long are interpolated."""
-    wind_height_m: HeightM | None = None
-    """The height of the record's wind, where its heading does not say."""
-    columns: dict[Variable | Literal["time"], str] = {}
-    """Column names, where they are not recognised or several would fit."""
-    units: dict[Variable, str] = {}
-    time_zone: str | None = None
-    """Of times that carry none, such as UTC+1 or Europe/London."""
-    date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
-    encoding: str | None = None
+    route: Annotated[list[Stretch], Field(max_length=MAX_STRETCHES)] = []
+    """The way from port, outward. Beyond its last stretch, the farm's record applies."""
+
+    @field_validator("route")
+    @classmethod
+    def _runs_outward(cls, route: list[Stretch]) -> list[Stretch]:
+        for inner, outer in pairwise(route):
+            if outer.until_km <= inner.until_km:
+                raise ValueError(f"until_km must rise from the port, and {outer.until_km:g} follows {inner.until_km:g}")
+        return route

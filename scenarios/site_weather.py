@@ -6,38 +6,99 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from climate.builtin import builtin_site
-from climate.errors import InputError
-from climate.files.options import ReadOptions, ask
+from climate.errors import Faults, InputError
+from climate.files.options import ask
 from climate.gaps import describe_gaps, fill_short_gaps, refuse_gaps
 from climate.reading import read_record
-from climate.record import WAVE, WIND, Record
+from climate.record import SCALED_DECIMALS, WAVE, WIND, Record, on_stretch, over_shared_hours, variable_of
 from climate.years import YearLoop
 from scenarios.document import Document
 from scenarios.schema import Spec
 from scenarios.schema_vessels import Limits
-from scenarios.schema_weather import WeatherSource
+from scenarios.schema_weather import ReadingKeys, Shear, Stretch, WeatherSource
+from scenarios.yaml_text import KeyPath
 
 TYPICAL_HUB_HEIGHT_M = 100.0
 
 
 @dataclass(frozen=True, eq=False)
 class SiteWeather:
-    record: Record  # with its wind at the height at which it was given
-    sources: list[str]
+    record: Record  # with its wind at the height at which it was given, and the columns of the route
+    paths: dict[str, list[str]]  # by dotted key, each file name made absolute
     files: list[Path]
     utc_offset_hours: int | None  # known for a built-in record
 
+    @property
+    def sources(self) -> list[str]:
+        return self.paths["weather.record"]
+
+
+def _read(document: Document, key: KeyPath, names: list[str], keys: ReadingKeys, near_height_m: float) -> SiteWeather:
+    sites = [builtin_site(name) for name in names]
+    files = [site.path if site else document.locate(key, name) for name, site in zip(names, sites, strict=True)]
+    sources = [name if site else str(file) for name, site, file in zip(names, sites, files, strict=True)]
+    record = read_record(sources, keys.read_options, near_height_m)
+    offset_hours = sites[0].utc_offset_hours if sites[0] else None
+    return SiteWeather(record, {".".join(map(str, key)): sources}, files, offset_hours)
+
+
+def _wind_ratio(own: Record, farm: Record, shear: Shear) -> float:
+    """What brings a stretch's wind to the height of the farm record's."""
+    if WIND not in own.values or own.wind_height_m == farm.wind_height_m:
+        return 1.0
+    if own.wind_height_m is None or farm.wind_height_m is None:
+        whose = "its" if own.wind_height_m is None else "the farm's"
+        raise InputError(f"{whose} record does not give the height of its wind. {ask('wind_height_m', '10')}")
+    return shear.ratio(own.wind_height_m, farm.wind_height_m)
+
+
+def _stretch_columns(index: int, stretch: Stretch, own: Record, farm: Record, shear: Shear) -> Record:
+    """Every variable of the farm's record as it is on a stretch. Both records cover the same hours."""
+    ratio = _wind_ratio(own, farm, shear)
+    factors = {WIND: stretch.wind_speed_factor * ratio, WAVE: stretch.wave_height_factor}
+    values = {}
+    for name, at_farm in farm.values.items():
+        found, factor = own.values.get(name, at_farm), factors.get(name, 1)
+        values[on_stretch(name, index)] = found if factor == 1 else (found * factor).round(SCALED_DECIMALS)
+    notes = [] if own is farm else [note for note in own.notes if note not in farm.notes]
+    if lacking := [name for name in farm.values if name not in own.values]:
+        notes.append(f"its record has no {' or '.join(lacking)}, so the farm's is used.")
+    if ratio != 1:
+        notes.append(f"wind is brought from {own.wind_height_m:g} m to {farm.wind_height_m:g} m (×{ratio:.3f}).")
+    return Record(farm.start, values).noting(*(f"Route to {stretch.until_km:g} km: {note}" for note in notes))
+
+
+def _with_route(site: Record, own: dict[int, Record], source: WeatherSource) -> Record:
+    farm, *others = over_shared_hours([site, *own.values()])
+    own = dict(zip(own, others, strict=True))
+    joined, faults = farm, Faults()
+    for index, stretch in enumerate(source.route):
+        with faults.of(f"weather.route.{index}"):
+            columns = _stretch_columns(index, stretch, own.get(index, farm), farm, source.shear)
+            joined = replace(joined, values={**joined.values, **columns.values}).noting(*columns.notes)
+    faults.refuse()
+    if len(farm) < len(site):
+        return joined.noting(f"Only the period that the route's records share is used, {farm.period}.")
+    return joined
+
 
 def read_site_weather(document: Document, source: WeatherSource, hub_height_m: float | None) -> SiteWeather:
-    sites = [builtin_site(name) for name in source.record]
-    files = [
-        site.path if site else document.locate(("weather", "record"), name)
-        for name, site in zip(source.record, sites, strict=True)
-    ]
-    sources = [name if site else str(file) for name, site, file in zip(source.record, sites, files, strict=True)]
-    options = ReadOptions(**source.model_dump(include=set(ReadOptions.__dataclass_fields__)))
-    record = read_record(sources, options, hub_height_m or TYPICAL_HUB_HEIGHT_M)
-    return SiteWeather(record, sources, files, sites[0].utc_offset_hours if sites[0] else None)
+    height_m, faults, own = hub_height_m or TYPICAL_HUB_HEIGHT_M, Faults(), {}
+    with faults.of():
+        site = _read(document, ("weather", "record"), source.record, source, height_m)
+        height_m = site.record.wind_height_m or height_m
+    for index, stretch in enumerate(source.route):
+        if stretch.record:
+            with faults.of(f"weather.route.{index}"):
+                own[index] = _read(document, ("weather", "route", index, "record"), stretch.record, stretch, height_m)
+    faults.refuse()
+    parts = [site, *own.values()]
+    return SiteWeather(
+        _with_route(site.record, {index: part.record for index, part in own.items()}, source),
+        {key: sources for part in parts for key, sources in part.paths.items()},
+        [file for part in parts for file in part.files],
+        site.utc_offset_hours,
+    )
 
 
 def hub_wind_ratio(spec: Spec, record: Record) -> float:
@@ -73,6 +134,12 @@ def _wind_note(spec: Spec, record: Record) -> str:
 
 def prepare_record(spec: Spec, record: Record) -> Record:
     """Keep the variables that the scenario uses, bridge short gaps, and see that the source can work."""
+    route, distance_km = spec.weather.route, spec.farm.distance_to_port_km
+    if route and route[-1].until_km > distance_km:
+        raise InputError(
+            f"weather.route.{len(route) - 1}.until_km: found {route[-1].until_km:g}, "
+            f"expected at most farm.distance_to_port_km, which is {distance_km:g}."
+        )
     needed = {WIND: "the power curve"}
     for name, vessel in spec.vessels.items():
         needed |= dict.fromkeys(vessel.limits.by_variable, f"the limit of vessel '{name}'")
@@ -82,7 +149,7 @@ def prepare_record(spec: Spec, record: Record) -> Record:
             *(f"the record has no {v}, which {needed[v]} needs. {ask('columns', f'{{{v}: NAME}}')}" for v in absent),
             *left_out,
         )
-    used = {name: values for name, values in record.values.items() if name in (WAVE, *needed)}
+    used = {name: values for name, values in record.values.items() if variable_of(name) in (WAVE, *needed)}
     record = fill_short_gaps(replace(record, values=used), spec.weather.max_gap_hours)
     record = record.noting(_wind_note(spec, record))
 

@@ -5,13 +5,14 @@ import numpy as np
 from climate.access import holds_for
 from climate.errors import InputError
 from climate.mar.margins import MONTH_OF_DAY, BoxCoxMeans, Margin, NormalScores
-from climate.mar.model import BLOCK_HOURS, BlockNoise, GaussianNoise, WeatherModel
-from climate.record import WIND, Floats, Ints, Record
+from climate.mar.model import BLOCK_HOURS, BlockNoise, Copy, GaussianNoise, WeatherModel
+from climate.record import SCALED_DECIMALS, WIND, Floats, Ints, Record, Weather, variable_of
 from climate.years import SLOTS_PER_YEAR, calendar_slots, day_of_year
 
 METHODS = ("block_bootstrap", "dinwoodie")
 MAX_ORDER = 12
 _CHUNK_ROWS = 20_000
+_RIDGE = 1e-4  # far below any real sum of squares; keeps a point that only lags another from being singular
 
 
 def _lagged(scores: Floats, hours: Ints, order: int) -> Floats:
@@ -34,7 +35,7 @@ def fit_autoregression(scores: Floats, max_order: int = MAX_ORDER) -> tuple[Floa
     if len(hours) < 20 * width * max_order:
         raise InputError(f"only {len(hours)} hours follow {max_order} known hours, too few for a weather model.")
     # A QR factor has the sums of squares of all the rows, so each order is a small regression.
-    factor = np.empty((0, 1 + width * (max_order + 1)))
+    factor = _RIDGE * np.eye(1 + width * (max_order + 1))
     for first in range(0, len(hours), _CHUNK_ROWS):
         chunk = hours[first : first + _CHUNK_ROWS]
         rows = np.column_stack([np.ones(len(chunk)), _lagged(scores, chunk, max_order), scores[chunk]])
@@ -87,6 +88,30 @@ def _decimals(values: Floats) -> int:
     return next((n for n in (1, 2) if np.mean(np.abs(known - known.round(n)) < 1e-6) > 0.9), 3)
 
 
+def _as_copy(values: Floats, source: str, original: Floats) -> Copy | None:
+    both = ~np.isnan(values + original)
+    x, y = original[both], values[both]
+    if 2 * len(y) < np.isfinite(values).sum() or not np.ptp(x):
+        return None
+    factor, offset = np.polyfit(x, y, 1)
+    if np.abs(factor * x + offset - y).max() > 10.0 ** (1 - SCALED_DECIMALS):
+        return None
+    return Copy(source, round(float(factor), 9), round(float(offset), SCALED_DECIMALS + 1))
+
+
+def _without_copies(columns: Weather) -> tuple[dict[str, Floats], dict[str, Copy]]:
+    """A regression cannot tell a column from its multiple, so the multiple is worked out afterwards."""
+    free: dict[str, Floats] = {}
+    copies = {}
+    for name, values in columns.items():
+        alike = (_as_copy(values, other, free[other]) for other in free if variable_of(other) == variable_of(name))
+        if copy := next(filter(None, alike), None):
+            copies[name] = copy
+        else:
+            free[name] = values
+    return free, copies
+
+
 def _check_months(record: Record, slots: Ints) -> None:
     months = MONTH_OF_DAY[day_of_year(slots)]
     faults = []
@@ -106,14 +131,14 @@ def fit_weather_model(record: Record, method: str = METHODS[0]) -> WeatherModel:
     slots = calendar_slots(record.times)
     _check_months(record, slots)
     constants = {n: float(np.nanmax(v)) for n, v in record.values.items() if np.nanmax(v) == np.nanmin(v)}
-    varying = {name: values for name, values in record.values.items() if name not in constants}
+    varying, copies = _without_copies({n: values for n, values in record.values.items() if n not in constants})
     decimals = {name: _decimals(values) for name, values in varying.items()}
     if not varying:
         silence = GaussianNoise(np.empty(0), np.empty((0, 0)))
-        return WeatherModel(method, {}, constants, decimals, np.empty((0, 0)), silence, record.wind_height_m)
+        return WeatherModel(method, {}, constants, decimals, np.empty((0, 0)), silence, record.wind_height_m, {})
 
     margins: dict[str, Margin] = {
-        name: BoxCoxMeans.fit(values, slots, box_cox=name != WIND)
+        name: BoxCoxMeans.fit(values, slots, box_cox=variable_of(name) != WIND)
         if method == "dinwoodie"
         else NormalScores.fit(values, slots)
         for name, values in varying.items()
@@ -126,4 +151,4 @@ def fit_weather_model(record: Record, method: str = METHODS[0]) -> WeatherModel:
     )
     width = len(varying)
     oldest_first = newest_first.reshape(width, -1, width)[:, ::-1].reshape(width, -1).copy()
-    return WeatherModel(method, margins, constants, decimals, oldest_first, noise, record.wind_height_m)
+    return WeatherModel(method, margins, constants, decimals, oldest_first, noise, record.wind_height_m, copies)

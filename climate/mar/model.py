@@ -1,12 +1,13 @@
 """A fitted weather model, and the series that it generates."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 
 from climate.mar.margins import Margin
-from climate.record import Floats, Ints
+from climate.record import SCALED_DECIMALS, Floats, Ints
 from climate.years import SLOTS_PER_YEAR, day_of_year
 
 BLOCK_HOURS = 168
@@ -95,6 +96,14 @@ class BlockNoise:
         return scores[order : order + len(slots)]
 
 
+class Copy(NamedTuple):
+    """A column that is a straight-line function of another, as a sheltered stretch is of the farm."""
+
+    source: str
+    factor: float
+    offset: float
+
+
 @dataclass(frozen=True, eq=False)
 class WeatherModel:
     """Generates hourly weather with the seasons, correlation and persistence of a record."""
@@ -106,6 +115,7 @@ class WeatherModel:
     lags: Floats
     noise: GaussianNoise | BlockNoise
     wind_height_m: float | None
+    copies: dict[str, Copy]
 
     @property
     def order(self) -> int:
@@ -120,4 +130,6 @@ class WeatherModel:
             for (name, margin), column in zip(self.margins.items(), scores.T, strict=True):
                 # The record's rounding decides how often a value ties with a limit.
                 weather[name] = margin.inverse(column.copy(), slots).round(self.decimals[name])
+        for name, copy in self.copies.items():
+            weather[name] = (copy.factor * weather[copy.source] + copy.offset).clip(0).round(SCALED_DECIMALS)
         return weather
