@@ -1,0 +1,64 @@
+"""The report of one day's maintenance plan and its outlook."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from reports import schedule_wording as wording
+from reports.pages import report_pages
+from reports.schedule_charts import gantt, gantt_inches, write_case
+from reports.style import RED
+from reports.wording import number
+
+_MOST_WARNINGS = 12
+_COSTS = {
+    "task_cost": "Tasks",
+    "crew_cost": "Crews",
+    "overtime_cost": "Overtime",
+    "vessel_cost": "Vessel",
+    "lost_revenue": "Lost revenue",
+    "total_cost": "Total",
+}
+_OUTLOOK = (
+    "Only the day of later work is planned. Each task is drawn at its own best hour, so the hours of one day may "
+    "clash. Plan again each day on the new forecast."
+)
+
+
+def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    plan, tasks, hours = tables["plan"], tables["tasks"], tables["hours"]
+    firm, listed = plan[plan.status == "firm"], wording.plan_tables(tables)
+    day_table, outlook_table, unplaced_table = listed.values()
+    draw = partial(gantt, rated_mw=tables["power_curve"].power_kw.max() / 1000)
+    strategy = about["strategy"]
+
+    def in_order(names: list[str]) -> pd.DataFrame:
+        return tasks.set_index("task").loc[list(dict.fromkeys(names))].reset_index()
+
+    with report_pages(folder, about["name"], f"{about['name']} · plan for {about['first_day']}") as pages:
+        pages.title(about["name"], f"Maintenance plan for {about['first_day']}, by {wording.label(strategy)}")
+        pages.text(f"{wording.first_day_answer(about, plan)} {wording.solver_sentence(about)}")
+        for warning in about["warnings"][:_MOST_WARNINGS]:
+            pages.text(warning, 8.5, RED, bullet=True)
+        if (more := len(about["warnings"]) - _MOST_WARNINGS) > 0:
+            pages.text(f"The tables below show {more} more.", 8.5, RED, bullet=True)
+
+        todays = in_order(list(firm.task))
+        chart = partial(draw, hours=hours[:24], tasks=todays, visits=firm)
+        pages.chart("first_day", f"The day by the hour, in {wording.site_time(about)}", chart, gantt_inches(len(firm)))
+        pages.table(*day_table)
+        costs = [about["currency"], *(number(about["first_day_metrics"][key]) for key in _COSTS)]
+        pages.table(["The day's cost", *_COSTS.values()], [costs])
+
+        if about["horizon_days"] > 1:
+            chart = partial(draw, hours=hours, tasks=in_order([*plan.task, *tasks.task]), visits=plan)
+            pages.chart("outlook", "The outlook", chart, gantt_inches(len(tasks)), _OUTLOOK)
+            pages.table(*outlook_table)
+        if len(tables["unplaced"]):
+            pages.heading("Not placed")
+            pages.table(*unplaced_table)
+        rules = (f"{wording.label(strategy)} {wording.STRATEGIES[strategy]}.", "The forecast is taken as true.")
+        write_case(pages, about, tables, *rules)

@@ -1,0 +1,44 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from simulator.cli import common
+
+
+def schedule(
+    case_file: Annotated[Path, typer.Argument(metavar="CASE", help="A scheduling case in YAML.")],
+    out: Annotated[Path | None, typer.Option(help="The result folder. Default: results/CASE.")] = None,
+    seed: Annotated[int | None, typer.Option(help="Of the random numbers. Default: the case's.")] = None,
+    jobs: common.Jobs = None,
+    no_report: common.NoReport = False,
+    settings: common.Settings = None,
+) -> None:
+    """Plan tomorrow's maintenance by the hour, or replay a record to compare strategies."""
+    from scenarios.document import parse_settings, read_document
+    from simulator.scheduling.case import case_from_document
+
+    document = read_document(case_file).with_values(parse_settings(settings or []))
+    case = case_from_document(document if seed is None else document.with_values({"seed": seed}, "--seed"))
+    common.tell("Note", case.notes)
+
+    from reports import schedule_wording as wording
+    from simulator.scheduling.study import run_case, table_names
+    from simulator.studies.folder import replacing_results
+    from simulator.studies.results import result_names, write_results
+
+    folder = out or Path("results", case_file.stem)
+    with replacing_results(folder, result_names(table_names(case))) as staging:
+        results = run_case(case, jobs, progress=True)
+        write_results(results, staging, not no_report)
+    about, tables = results.about, results.tables
+    if case.spec.start_days:
+        common.print_table(*wording.strategy_table(about))
+    else:
+        print(wording.first_day_answer(about, tables["plan"]))
+        for header, rows, left_columns in wording.plan_tables(tables).values():
+            if rows:
+                common.print_table(header, rows, left_columns)
+    print(wording.solver_sentence(about))
+    common.tell("Warning", about["warnings"])
+    print(f"Results: {folder}" if no_report else f"Report: {folder / 'report.pdf'}")

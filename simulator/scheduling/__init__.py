@@ -1,0 +1,1 @@
+"""The day-ahead opportunistic scheduler (Papadopoulos, Coit and Ezzat, 2022)."""

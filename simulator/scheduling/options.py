@@ -1,0 +1,85 @@
+"""Every way to place each task, priced beforehand: a start hour on the first day, or one later day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from climate.access import holds_for
+from climate.record import Bools, Floats, Ints
+from simulator.scheduling.conditions import daylight_hours
+from simulator.scheduling.problem import Conditions, Task
+from simulator.scheduling.schema import CaseSpec
+
+_TIE = 1e-7  # of a task's cost, a day: of equal days the first is safest
+
+
+@dataclass(frozen=True)
+class Regard:
+    """What a strategy heeds. The first day's access binds them all."""
+
+    later_access: bool = True
+    vessel_cost: bool = True
+    as_late_as_possible: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """A column for each option. Every task has one that starts at the horizon's end, which leaves it unplaced."""
+
+    task: Ints
+    start: Ints
+    end: Ints
+    cost: Floats
+    reach: Bools  # by turbine and hour, where the strategy believes that it can work
+
+
+def fitting_starts(workable: Bools, hours: int) -> Bools:
+    """For each hour, whether work of this length can start then and end the same day."""
+    fits = np.zeros(len(workable), dtype=bool)
+    unbroken = holds_for(workable, hours)
+    fits[: len(unbroken)] = unbroken
+    return fits & (np.arange(len(workable)) % 24 + hours <= 24)
+
+
+def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Regard) -> tuple[Ints, Floats]:
+    crews, horizon = spec.crews, len(revenue)
+    lost_by = np.concatenate([[0], np.cumsum(revenue)])
+    starts = np.arange(horizon)
+    lost = lost_by[np.minimum(starts + task.hours, horizon)] - lost_by[np.minimum(starts, task.fails_at)]
+    in_time = starts < task.fails_at
+    costs = np.where(in_time, task.preventive_cost, task.corrective_cost) + crews.hourly_cost * task.hours + lost
+    costs[24:] += crews.overtime_hourly_cost * max(task.hours - crews.pooled_hours, 0)
+
+    # The most that the choice of a day can change, other than by a failure.
+    swing = spec.costs.vessel_day + task.hours * (revenue.max() + crews.overtime_hourly_cost) + 1e-3 * costs.max()
+    swing = swing or 1.0
+    if regard.as_late_as_possible:
+        days_in_time = -(-min(task.fails_at, horizon) // 24)
+        costs += swing * np.where(in_time, days_in_time - 1 - starts // 24, days_in_time)
+    costs += _TIE * swing * (starts // 24)
+    unplaced = costs.max() + swing
+
+    costs[~fitting_starts(reach, task.hours)] = np.inf
+    best_of_day = costs.reshape(-1, 24).argmin(axis=1) + starts[::24]
+    chosen = np.concatenate([starts[:24], best_of_day[1:]])
+    chosen = chosen[np.isfinite(costs[chosen])]
+    # A task with no choice adds nothing, or its penalty would shrink the solver's relative gap.
+    return np.append(chosen, horizon), np.append(costs[chosen], unplaced if len(chosen) else 0.0)
+
+
+def price_options(tasks: Sequence[Task], conditions: Conditions, spec: CaseSpec, regard: Regard) -> Options:
+    """An option costs its task, its labour, and the revenue lost from the failure or the start until the work ends.
+
+    A later day is priced at its best start. Being unplaced costs more than any placing, with a vessel to itself.
+    """
+    reach = conditions.workable.copy()
+    if not regard.later_access:
+        reach[:, 24:] = daylight_hours(spec.daylight, conditions.days - 1)
+    priced = [
+        _price(task, conditions.power_mw[task.turbine] * conditions.price_per_mwh, reach[task.turbine], spec, regard)
+        for task in tasks
+    ]
+    task = np.repeat(np.arange(len(tasks)), [len(starts) for starts, _ in priced])
+    start, cost = (np.concatenate(columns) for columns in zip(*priced, strict=True))
+    return Options(task, start, start + np.array([each.hours for each in tasks])[task], cost, reach)
