@@ -1,6 +1,6 @@
 """The error for anything that a user can put right."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -14,6 +14,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
+
+
+class NoSeries(InputError):
+    """A table that is no series of weather, which is harmless in a workbook or an archive that has one."""
 
 
 @contextmanager
@@ -38,6 +42,10 @@ class Faults(list[str]):
     def refuse(self) -> None:
         if self:
             raise InputError(*dict.fromkeys(self))
+
+
+def listing(names: Sequence[object]) -> str:
+    return ", ".join(map(str, names[:3])) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 def suggest(found: str, known: Iterable[str]) -> str:

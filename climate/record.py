@@ -18,15 +18,35 @@ Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
 Weather = Mapping[str, Floats]  # hourly values by variable
+Position = tuple[float, float]  # degrees north and east
 
 WIND = "wind_speed_ms"
 WAVE = "wave_height_m"
 PERIOD = "wave_period_s"
 CURRENT = "current_speed_ms"
 VARIABLES = (WIND, WAVE, PERIOD, CURRENT)
+HEIGHT_COLUMN = "wind_height_m"  # keeps the height with the wind in a written record
 
 MAX_RECORD_YEARS = 150
 SCALED_DECIMALS = 6  # so that 0.6 × 2.5 m ties with a limit of 1.5 m
+
+
+@dataclass(frozen=True)
+class Origin:
+    """One variable as a file held it, before it was made hourly. The mean and the maximum are in SI units."""
+
+    file: str
+    variable: str
+    column: str
+    unit: str
+    height_m: float | None
+    first: str
+    last: str
+    step_minutes: float
+    rows: int
+    values: int
+    mean: float | None
+    max: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +57,9 @@ class Record:
     values: Weather
     wind_height_m: float | None = None
     notes: tuple[str, ...] = ()
+    position: Position | None = None
+    origins: tuple[Origin, ...] = ()
+    sources: tuple[str, ...] = ()  # files, or a built-in name
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))
@@ -74,6 +97,10 @@ def on_stretch(variable: str, index: int) -> str:
 
 def variable_of(column: str) -> str:
     return column.partition("@")[0]
+
+
+def scaled(values: Floats, factor: float) -> Floats:
+    return values if factor == 1 else (values * factor).round(SCALED_DECIMALS)
 
 
 def over_shared_hours(records: Sequence[Record]) -> list[Record]:

@@ -13,8 +13,12 @@ from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, On
 Variable = Literal["wind_speed_ms", "wave_height_m", "wave_period_s", "current_speed_ms"]
 Files = Annotated[list[str], Field(min_length=1, max_length=1000), OneOrMore]
 Factor = Annotated[float, Field(ge=0, le=3), Numeric]
+Method = Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase]
+GapHours = Annotated[int, Field(ge=0, le=168), Numeric]
+LongGaps = Annotated[Literal["analogue", "other_year"], AnyCase]
 
 MAX_STRETCHES = 8
+DEFAULT_MAX_GAP_HOURS = 6
 
 
 class Shear(Section):
@@ -70,6 +74,25 @@ class ReadingKeys(Section):
     """Of times that carry none, such as UTC+1 or Europe/London."""
     date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
     encoding: str | None = None
+    station: str | None = None
+    """Where a file has several."""
+    sheet: str | None = None
+    """Of a workbook. Left out, every sheet that holds a series."""
+    latitude: Annotated[float, Field(ge=-90, le=90), Numeric] | None = None
+    """Of a grid, the nearest sea point is read."""
+    longitude: Annotated[float, Field(ge=-180, le=360), Numeric] | None = None
+    start: str | None = None
+    """The time of the first row, where rows have none."""
+    step_minutes: Annotated[float, Field(ge=1, le=360), Numeric] | None = None
+    """Between rows that have no times. Default: 60."""
+
+    @model_validator(mode="after")
+    def _come_together(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise ValueError("latitude and longitude go together")
+        if self.step_minutes and not self.start:
+            raise ValueError("step_minutes goes with start")
+        return self
 
     @property
     def read_options(self) -> ReadOptions:
@@ -97,7 +120,7 @@ class WeatherSource(ReadingKeys):
     record: Files
     """builtin:moray_firth, builtin:new_york_bight, a file, or a list of files."""
     source: Annotated[Literal["synthetic", "hindcast", "reference_year"], AnyCase] = "synthetic"
-    method: Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase] = "block_bootstrap"
+    method: Method = "block_bootstrap"
     """Of synthetic weather. dinwoodie is the paper's, and makes long calms too rare."""
     selection_weights: Annotated[
         Annotated[SelectionWeights, Tag("<keys>")] | Annotated[Literal["auto"], AnyCase, Tag("<text>")],
@@ -105,8 +128,10 @@ class WeatherSource(ReadingKeys):
     ] = SelectionWeights(distribution=PAPER_WEIGHTS[0], extremes=PAPER_WEIGHTS[1], access=PAPER_WEIGHTS[2])
     """Of the reference year. auto looks for those that keep the record's energy and waits."""
     shear: Annotated[Shear, MayBeBlank] = Shear()
-    max_gap_hours: Annotated[int, Field(ge=0, le=168), Numeric] = 6
+    max_gap_hours: GapHours = DEFAULT_MAX_GAP_HOURS
     """Gaps up to this long are interpolated."""
+    long_gaps: LongGaps | None = None
+    """How longer gaps are filled. Left out, a hindcast refuses them and the other sources pass over them."""
     route: Annotated[list[Stretch], Field(max_length=MAX_STRETCHES)] = []
     """The way from port, outward. Beyond its last stretch, the farm's record applies."""
 

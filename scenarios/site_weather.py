@@ -8,9 +8,10 @@ from pathlib import Path
 from climate.builtin import builtin_site
 from climate.errors import Faults, InputError
 from climate.files.options import ask
-from climate.gaps import describe_gaps, fill_short_gaps, refuse_gaps
+from climate.filling import fill_gaps
+from climate.gaps import describe_gaps, refuse_gaps
 from climate.reading import read_record
-from climate.record import SCALED_DECIMALS, WAVE, WIND, Record, on_stretch, over_shared_hours, variable_of
+from climate.record import WAVE, WIND, Record, on_stretch, over_shared_hours, scaled, variable_of
 from climate.years import YearLoop
 from scenarios.document import Document
 from scenarios.schema import Spec
@@ -33,7 +34,9 @@ class SiteWeather:
         return self.paths["weather.record"]
 
 
-def _read(document: Document, key: KeyPath, names: list[str], keys: ReadingKeys, near_height_m: float) -> SiteWeather:
+def read_keyed(
+    document: Document, key: KeyPath, names: list[str], keys: ReadingKeys, near_height_m: float
+) -> SiteWeather:
     sites = [builtin_site(name) for name in names]
     files = [site.path if site else document.locate(key, name) for name, site in zip(names, sites, strict=True)]
     sources = [name if site else str(file) for name, site, file in zip(names, sites, files, strict=True)]
@@ -42,7 +45,7 @@ def _read(document: Document, key: KeyPath, names: list[str], keys: ReadingKeys,
     return SiteWeather(record, {".".join(map(str, key)): sources}, files, offset_hours)
 
 
-def _wind_ratio(own: Record, farm: Record, shear: Shear) -> float:
+def wind_ratio(own: Record, farm: Record, shear: Shear) -> float:
     """What brings a stretch's wind to the height of the farm record's."""
     if WIND not in own.values or own.wind_height_m == farm.wind_height_m:
         return 1.0
@@ -54,12 +57,12 @@ def _wind_ratio(own: Record, farm: Record, shear: Shear) -> float:
 
 def _stretch_columns(index: int, stretch: Stretch, own: Record, farm: Record, shear: Shear) -> Record:
     """Every variable of the farm's record as it is on a stretch. Both records cover the same hours."""
-    ratio = _wind_ratio(own, farm, shear)
+    ratio = wind_ratio(own, farm, shear)
     factors = {WIND: stretch.wind_speed_factor * ratio, WAVE: stretch.wave_height_factor}
-    values = {}
-    for name, at_farm in farm.values.items():
-        found, factor = own.values.get(name, at_farm), factors.get(name, 1)
-        values[on_stretch(name, index)] = found if factor == 1 else (found * factor).round(SCALED_DECIMALS)
+    values = {
+        on_stretch(name, index): scaled(own.values.get(name, at_farm), factors.get(name, 1))
+        for name, at_farm in farm.values.items()
+    }
     notes = [] if own is farm else [note for note in own.notes if note not in farm.notes]
     if lacking := [name for name in farm.values if name not in own.values]:
         notes.append(f"its record has no {' or '.join(lacking)}, so the farm's is used.")
@@ -85,12 +88,14 @@ def _with_route(site: Record, own: dict[int, Record], source: WeatherSource) -> 
 def read_site_weather(document: Document, source: WeatherSource, hub_height_m: float | None) -> SiteWeather:
     height_m, faults, own = hub_height_m or TYPICAL_HUB_HEIGHT_M, Faults(), {}
     with faults.of():
-        site = _read(document, ("weather", "record"), source.record, source, height_m)
+        site = read_keyed(document, ("weather", "record"), source.record, source, height_m)
         height_m = site.record.wind_height_m or height_m
     for index, stretch in enumerate(source.route):
         if stretch.record:
             with faults.of(f"weather.route.{index}"):
-                own[index] = _read(document, ("weather", "route", index, "record"), stretch.record, stretch, height_m)
+                own[index] = read_keyed(
+                    document, ("weather", "route", index, "record"), stretch.record, stretch, height_m
+                )
     faults.refuse()
     parts = [site, *own.values()]
     return SiteWeather(
@@ -150,12 +155,15 @@ def prepare_record(spec: Spec, record: Record) -> Record:
             *left_out,
         )
     used = {name: values for name, values in record.values.items() if variable_of(name) in (WAVE, *needed)}
-    record = fill_short_gaps(replace(record, values=used), spec.weather.max_gap_hours)
+    record = fill_gaps(replace(record, values=used), spec.weather.max_gap_hours, spec.weather.long_gaps)
     record = record.noting(_wind_note(spec, record))
 
     years = YearLoop.of(record.times, {WIND: record.values[WIND]}).years
     if spec.weather.source == "hindcast":
-        refuse_gaps(record, "A hindcast cannot have gaps: raise max_gap_hours, or use `source: synthetic`.")
+        remedies = (
+            "fill them with `long_gaps: analogue` or `other_year`, raise max_gap_hours, or use `source: synthetic`"
+        )
+        refuse_gaps(record, f"A hindcast cannot have gaps: {remedies}.")
         if years < spec.lifetime_years:
             record = record.noting(f"The record's {years} whole year(s) repeat over the life.")
     else:

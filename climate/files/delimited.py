@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from climate.errors import InputError
-from climate.files.layout import SAMPLE_ROWS, Layout, find_layout, is_data
+from climate.files.layout import MAX_COLUMNS, SAMPLE_ROWS, Layout, find_layout, glossary, is_data
 from climate.files.table import Column, Table, cell_text
 
-MAX_COLUMNS = 1000
+_FOOTER_CHARACTERS = 20_000
 _WHITESPACE = " "
 _SEPARATORS = ("\t", ";", "|", ",", _WHITESPACE)  # a comma may be a decimal mark, so it comes late
 
@@ -74,8 +74,10 @@ def read_delimited(text: str, as_text: bool = False) -> Table:
         )
     except pd.errors.ParserError as error:
         raise InputError(f"the table cannot be read; look for an unclosed quote ({error}).") from None
+    remarks = [*lines[: layout.first_data_row], *body[-_FOOTER_CHARACTERS:].split("\n")]
+    described = glossary(line for line in remarks if _split(line, separator)[1:] != layout.names[1:])
     columns = [
-        Column(name, frame.iloc[:, index], unit)
+        Column(name, frame.iloc[:, index], unit, described(name))
         for index, (name, unit) in enumerate(zip(layout.names, layout.units, strict=True))
     ]
     table = Table(columns, layout.first_data_row + 1 + np.arange(len(frame)), layout.preamble)

@@ -1,16 +1,23 @@
 """Open a table by what the file holds, whatever its name ends in."""
 
 import io
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from climate.errors import InputError
+from climate.errors import InputError, NoSeries
+from climate.files.archives import is_workbook
 from climate.files.delimited import read_delimited
 from climate.files.table import Column, Table
 from climate.files.text import decode
+from climate.files.workbook import read_sheets, sheet_table
 
 MAX_PARQUET_CELLS = 200_000_000
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook cannot be read. Save it as .xlsx or CSV.",
+    b"GRIB": "GRIB cannot be read. Download the data as NetCDF or CSV.",
+}
 
 
 def _read_parquet(content: bytes) -> Table:
@@ -30,9 +37,24 @@ def _read_parquet(content: bytes) -> Table:
     return Table(columns, 1 + np.arange(len(frame)), row_word="row")
 
 
+def _only_table(workbook: bytes) -> Table:
+    tables = {}
+    for title, rows in read_sheets(workbook, None).items():
+        with suppress(NoSeries):
+            tables[title] = sheet_table(rows)
+    if len(tables) != 1:
+        raise InputError(f"expected one sheet with a table, and found {', '.join(map(repr, tables)) or 'none'}.")
+    return tables.popitem()[1]
+
+
 def read_table(content: bytes, encoding: str | None = None, as_text: bool = False) -> Table:
     if content.startswith(b"PAR1"):
         return _read_parquet(content)
+    if is_workbook(content):
+        return _only_table(content)
+    for mark, remedy in _UNREAD.items():
+        if content.startswith(mark):
+            raise InputError(remedy)
     text, notes = decode(content, encoding)
     if not text or text.isspace():
         raise InputError("the file is empty.")

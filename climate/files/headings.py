@@ -1,7 +1,7 @@
 """What a column heading means: its variable, its unit and the height of its wind."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from climate.files.table import Column
 from climate.record import CURRENT, PERIOD, WAVE, WIND
@@ -20,20 +20,27 @@ UNITS = {WIND: _SPEEDS, WAVE: _LENGTHS, PERIOD: {"s": (1.0, r"s|secs?|seconds?")
 
 # For each variable, its names from the most to the least fitting, with spaces taken out.
 _NAMES = {
-    WIND: [r"(\d*(hour|min(ute)?))?(mean|avg|average|horizontal)?(windspeed|windspd|wspd|wsp|ws|ff|si|wind|w|vhub)"],
+    WIND: [
+        r"(\d*(hour|min(ute)?))?(mean|avg|average|horizontal)?(windspeed|windspd|windvelocity|wspd|wsp|ws|ff|si|wind|w|vhub)"
+    ],
     WAVE: [
         r"(seasurface)?(sig(nificant)?)?wave(significant)?(height|ht)|hs|hm0|vhm0|swh|wvht"
-        r"|significantheightofcombinedwindwavesandswell",
+        r"|significantheightofcombinedwindwavesandswell|spectralsignificantwaveheight|significantheight",
         r"hsig|waves?",
     ],
     PERIOD: [
-        r"tp|dpd|pp1d|vtpk|(wave)?peak(wave)?period|dominantwaveperiod",
+        r"tp|dpd|pp1d|vtpk|(wave)?peak(wave)?period|dominant(wave)?pe?(rio)?d"
+        r"|seasurfacewaveperiodvariancespectraldensitymaximum",
         r"waveperiod|period",
         r"mwp|apd|tz|tm0?[12]?|mp2|meanwaveperiod(tm0[12])?|zero(up)?crossingperiod|energyperiod",
     ],
     CURRENT: [r"(ocean|surface|sea|tidal)?current(speed|velocity)?|seawaterspeed|csp0?|cspd"],
 }
 _COMPONENT = re.compile(r"(?:wind|wsp)?(u|v|eastward|northward)(?:componentofwind|wind)?")
+_SOURCE = re.compile(r"[A-Za-z]\w*\.(?=[A-Za-z]{2})")
+_HEIGHT = re.compile(r"(?i)(?<![\d.])(\d+(?:\.\d+)?)([ _]?m(?:et(?:er|re)s?)?(?![a-z/])|(?=[ _]*(?:$|[(\[]|_[a-z])))")
+_LEAST_BARE_HEIGHT_M = 10  # a lower number with no unit counts sensors, as in WSPD2
+_DESCRIBED = 3  # the rank of a column that only its description names
 _FILLER = {"at", "hub", "hubheight", "mean", "avg", "obs", "observed", "model", "modelled", "modeled"}
 
 
@@ -45,6 +52,12 @@ class Heading:
     unit: str | None  # as the file spells it
     height_m: float | None
     component: str | None = None  # "u" or "v" of the wind
+
+    @property
+    def source(self) -> str:
+        """A prefix such as 'NOAA.', where several sources stand side by side."""
+        prefix = _SOURCE.match(self.column.name)
+        return prefix[0].casefold() if prefix else ""
 
 
 def unit_factor(variable: str, unit: str) -> float | None:
@@ -60,13 +73,14 @@ def _words(name: str) -> list[str]:
 
 def describe(column: Column, variable: str) -> tuple[str, str | None, float | None]:
     """A heading's bare name, unit and height, read as one of this variable."""
-    # A prefix such as 'NOAA.' names the source.
-    name = re.sub(r"^[A-Za-z]\w*\.(?=[A-Za-z]{2})", "", column.name)
+    name = _SOURCE.sub("", column.name, 1) if _SOURCE.match(column.name) else column.name
     height_m = None
     if variable == WIND:
-        height = r"(?i)(?<![\d.])(\d+(?:\.\d+)?)(?:[ _]?m(?:et(?:er|re)s?)?(?![a-z/])|(?=[ _]*(?:$|[(\[]|_[a-z])))"
-        if found := re.search(height, name):
-            height_m, name = float(found[1]), f"{name[: found.start()]} {name[found.end() :]}"
+        if found := _HEIGHT.search(name):
+            name = f"{name[: found.start()]} {name[found.end() :]}"
+            height_m = float(found[1]) if found[2] or float(found[1]) >= _LEAST_BARE_HEIGHT_M else None
+        elif found := next((match for match in _HEIGHT.finditer(column.description) if match[2]), None):
+            height_m = float(found[1])
     brackets = [text for text in re.findall(r"[(\[]([^()\[\]]*)[)\]]", name) if text.strip()]
     words = _words(re.sub(r"[(\[].*?[)\]]", " ", name))
     unit = column.unit or next((text for text in brackets if unit_factor(variable, text)), None)
@@ -76,11 +90,14 @@ def describe(column: Column, variable: str) -> tuple[str, str | None, float | No
             break
     if unit is None and brackets and not re.fullmatch(_NAMES[variable][0], brackets[-1].casefold()):
         unit = brackets[-1]
+    unit = unit or next(
+        (text for text in re.split(r"[;()\[\]]", column.description) if unit_factor(variable, text)), None
+    )
     words = [word for word in words if word not in _FILLER and word != "in"]
     return "".join(words), unit, height_m or None
 
 
-def recognise(column: Column) -> Heading | None:
+def _by_name(column: Column) -> Heading | None:
     for variable, patterns in _NAMES.items():
         name, unit, height_m = describe(column, variable)
         for rank, pattern in enumerate(patterns):
@@ -88,4 +105,15 @@ def recognise(column: Column) -> Heading | None:
                 return Heading(column, variable, rank, unit, height_m)
         if variable == WIND and (part := _COMPONENT.fullmatch(name)) and (height_m or len(name) > 1):
             return Heading(column, WIND, 1, unit, height_m, "u" if part[1] in ("u", "eastward") else "v")
+    return None
+
+
+def recognise(column: Column) -> Heading | None:
+    """By its name, or failing that by its description, such as a CF standard name."""
+    if heading := _by_name(column):
+        return heading
+    for words in filter(None, column.description.split(";")):
+        if len(words) > 8 and (heading := _by_name(replace(column, name=words))):
+            height_m = describe(column, WIND)[2] if heading.variable == WIND else None
+            return replace(heading, column=column, rank=heading.rank + _DESCRIBED, height_m=height_m)
     return None

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from climate.errors import InputError
-from climate.gaps import interpolate_gaps
+from climate.errors import InputError, NoSeries
 from climate.record import MAX_RECORD_YEARS, Floats, Ints
 
 MAX_STEP_HOURS = 6
+_MEAN_DECIMALS = 10  # so that the mean of six times 1.4 still ties with a limit of 1.4
+_STEP_NEIGHBOURS = 12  # rows on each side that show the step of a part of a file
 
 
 def hour_span(seconds: Ints) -> tuple[int, int]:
@@ -18,24 +19,67 @@ def hour_span(seconds: Ints) -> tuple[int, int]:
     return first, last - first + 1
 
 
+def _distinct(seconds: Ints) -> Ints:
+    ordered = np.sort(seconds)
+    return ordered[np.diff(ordered, prepend=ordered[0] - 1) > 0]
+
+
+def step_seconds(seconds: Ints) -> float:
+    """The usual time between rows."""
+    steps = np.diff(_distinct(seconds))
+    return float(np.median(steps.astype(float))) if len(steps) else 3600.0
+
+
+def check_step(seconds: Ints) -> None:
+    if (step_hours := round(step_seconds(seconds) / 3600)) > MAX_STEP_HOURS:
+        raise NoSeries(f"the rows are {step_hours} h apart; they must be at most {MAX_STEP_HOURS} h apart.")
+
+
+def merge_repeats(seconds: Ints, values: Floats) -> tuple[Ints, Floats, int, int]:
+    """The distinct times that have a value, the mean at each, the rows to spare, and the times whose rows differ."""
+    known = ~np.isnan(values)
+    seconds, values = seconds[known], values[known]
+    if (np.diff(seconds) > 0).all():
+        return seconds, values, 0, 0
+    order = np.argsort(seconds, kind="stable")
+    seconds, values = seconds[order], values[order]
+    firsts = np.flatnonzero(np.diff(seconds, prepend=seconds[0] - 1))
+    lowest, highest = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
+    means = (np.add.reduceat(values, firsts) / np.diff(firsts, append=len(values))).clip(lowest, highest)
+    return seconds[firsts], means, len(values) - len(firsts), int(np.sum(highest - lowest > 1e-3))
+
+
+def _hours_between_rows(seconds: Ints) -> Ints:
+    """The hours that have no row only because the rows there are regularly further apart than an hour."""
+    times = _distinct(seconds)
+    steps, hours = np.diff(times), times // 3600
+    wide = np.flatnonzero((np.diff(hours) > 1) & (np.diff(hours) <= MAX_STEP_HOURS))
+    if not len(wide):
+        return wide
+    around = np.lib.stride_tricks.sliding_window_view(
+        np.pad(steps, _STEP_NEIGHBOURS, "reflect"), 2 * _STEP_NEIGHBOURS + 1
+    )
+    wide = wide[steps[wide] <= 1.25 * np.median(around[wide].astype(float), axis=1)]
+    inside = hours[wide, None] + np.arange(1, MAX_STEP_HOURS)
+    return inside[inside < hours[wide + 1, None]]
+
+
 def to_hourly(name: str, seconds: Ints, values: Floats, first_hour: int, hours: int) -> tuple[Floats, list[str]]:
     """The mean of the values in each hour. Rows that are regularly some hours apart are interpolated."""
+    check_step(seconds)
     notes = []
-    known = ~np.isnan(values)
-    times, position, counts = np.unique(seconds[known], return_inverse=True, return_counts=True)
-    means = np.bincount(position, values[known]) / counts
-    if repeats := int((counts - 1).sum()):
-        differing = len(np.unique(position[np.abs(values[known] - means[position]) > 1e-9]))
+    times, means, repeats, differing = merge_repeats(seconds, values)
+    if repeats:
         notes.append(f"{repeats:,} repeated time(s) of {name} count once; {differing:,} differ and are averaged.")
-
     index = times // 3600 - first_hour
     rows = np.bincount(index, minlength=hours)
     hourly = np.divide(np.bincount(index, means, hours), rows, out=np.full(hours, np.nan), where=rows > 0)
-    # The step of the rows, not of the values: blank cells are gaps even where they come regularly.
-    step_hours = round(float(np.median(np.diff(np.unique(seconds)).astype(float))) / 3600) if len(times) > 1 else 1
-    if step_hours > MAX_STEP_HOURS:
-        raise InputError(f"the rows are {step_hours} h apart; they must be at most {MAX_STEP_HOURS} h apart.")
-    if step_hours > 1:
-        hourly = interpolate_gaps(hourly, step_hours - 1)
-        notes.append(f"{name} comes every {step_hours} h and is interpolated to hours.")
+    hourly = hourly.round(_MEAN_DECIMALS)
+
+    # The step of the rows, not of the values: a blank cell is a gap, and no line is drawn to it.
+    if len(between := _hours_between_rows(seconds) - first_hour):
+        anchors = _distinct(seconds // 3600) - first_hour
+        hourly[between] = np.interp(between, anchors, hourly[anchors]).round(_MEAN_DECIMALS)
+        count = np.isfinite(hourly[between]).sum()
+        notes.append(f"{name} comes less often than hourly, and {count:,} hours between its rows are interpolated.")
     return hourly, notes

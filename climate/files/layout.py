@@ -1,13 +1,15 @@
 """Find the header, the units and the data among the first rows of a table."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from climate.errors import InputError
+from climate.errors import NoSeries
 from climate.files.table import MISSING_WORDS
 
 SAMPLE_ROWS = 400
+MAX_COLUMNS = 1000
 
 _VALUE = re.compile(
     r"""[='"£€$]*[-+−]?[.,]?\d[\d\s.,:/+\-−eEtTzZ'"£€$]*(am|pm|utc|gmt)?"""  # a number, or a date in digits
@@ -53,7 +55,7 @@ def _first_data_row(rows: list[list[str]]) -> int:
     filled = [index for index, row in enumerate(rows) if any(row)]
     data = [index for index in filled if is_data(rows[index])]
     if not data:
-        raise InputError("no rows of values were found.")
+        raise NoSeries("no rows of values were found.")
     widest = max(_width(rows[index]) for index in data)
     following = dict(pairwise(filled))
     solid = (i for i in data if following.get(i) in data and _width(rows[i]) >= min(2, widest))
@@ -70,7 +72,7 @@ def find_layout(rows: list[list[str]]) -> Layout:
     least_width = max(_width(rows[first]) / 2, min(2, _width(rows[first])))
     above = [i for i in range(first - 1, -1, -1) if _width(rows[i]) >= least_width and not is_data(rows[i])]
     if not above:
-        raise InputError(f"there is no row of column names above the values, which start in row {first + 1}.")
+        raise NoSeries(f"there is no row of column names above the values, which start in row {first + 1}.")
     header = next((index for index in above if not _is_units(rows[index])), above[0])
     last = next((index for index in above if index > header), header)
     names, units = (_uncommented(rows[header], rows[first]), _uncommented(rows[last], rows[first]))
@@ -89,3 +91,10 @@ def _uncommented(cells: list[str], data: list[str]) -> list[str]:
     if cells[0] == "#" and len(cells) > len(data):
         cells = cells[1:]
     return [cells[0].lstrip("#% "), *cells[1:]]
+
+
+def glossary(lines: Iterable[str]) -> Callable[[str], str]:
+    """Looks up a column in remarks such as 'wsp : Mean wind speed at 10 m'."""
+    entries = (re.match(r"[#%\s]*([^\W\d][\w.]*)\s*[:=;]\s*(.+)", line) for line in lines)
+    meanings = {entry[1].casefold(): entry[2].strip() for entry in entries if entry}
+    return lambda name: meanings.get(re.sub(r"\s*[(\[].*", "", name).casefold(), "")

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 from unicodedata import normalize
 
@@ -14,27 +15,10 @@ from climate.errors import InputError, suggest
 from climate.record import Bools, Floats, Ints
 
 MISSING_WORDS = frozenset(
-    {
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        ".",
-        "?",
-        "#n/a",
-        "<na>",
-        "m",
-        "missing",
-        "mm",
-        "n.a.",
-        "n/a",
-        "na",
-        "nan",
-    }
-    | {"nd", "nil", "none", "null", "\\n", "no data", "#value!", "#div/0!"}
+    {"", "-", "--", "---", "–", "—", ".", "?", "#n/a", "<na>", "m", "missing", "mm", "n.a.", "n/a", "na", "nan"}
+    | {"nd", "nil", "none", "null", "\\n", "no data", "#value!", "#div/0!", "#nv", "nat"}
 )
+_SINGLE_DECIMALS = 5
 _GROUPED = r"[-+]?[1-9]\d{0,2}%s\d{3}"
 
 
@@ -43,6 +27,7 @@ class Column:
     name: str
     cells: pd.Series
     unit: str = ""  # from a row of units, or the file's metadata
+    description: str = ""  # from a glossary, or the file's metadata
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +48,22 @@ class Table:
                 return column
         raise InputError(f"there is no column '{name}'. {suggest(name, (c.name for c in self.columns))}")
 
+    def has(self, name: str) -> bool:
+        return any(column.name.casefold() == name.strip().casefold() for column in self.columns)
+
+    def stated(self, key: str) -> str:
+        """What the rows above the header give for a key: below it in a small table, or after it."""
+        for names, values in pairwise(self.preamble):
+            if len(names) > 2 and (value := dict(zip(map(str.casefold, names), values, strict=False)).get(key)):
+                return value
+        found = re.search(rf"(?i)(?<![a-z]){key}[ \t]*[:=\t][ \t]*([^\s;,]+)", "\n".join(map("\t".join, self.preamble)))
+        return found[1] if found else ""
+
     def rows(self, keep: Bools, *notes: str) -> Table:
         """The same table with only some rows."""
         columns = self.columns
         if not keep.all():
-            columns = [Column(c.name, c.cells[keep].reset_index(drop=True), c.unit) for c in columns]
+            columns = [replace(c, cells=c.cells[keep].reset_index(drop=True)) for c in columns]
         return Table(columns, self.lines[keep], self.preamble, [*self.notes, *notes], self.row_word)
 
     def numbers(self, column: Column, thousands: bool = False) -> Floats:
@@ -76,7 +72,9 @@ class Table:
         `thousands` says that values can pass 1,000, so that a comma or a point may group digits.
         """
         if pd.api.types.is_numeric_dtype(column.cells) and not pd.api.types.is_bool_dtype(column.cells):
-            return column.cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
+            values = column.cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
+            # In single precision 1.4 is 1.39999998, which would pass a strict limit of 1.4.
+            return values.round(_SINGLE_DECIMALS) if column.cells.dtype == np.float32 else values
         codes, spellings = distinct_texts(column.cells)
         # Spreadsheets guard text with ="…" or an apostrophe, and group digits with spaces.
         texts = [re.sub(r"^[='\"]+|['\"]+$", "", normalize("NFKC", text)).replace("−", "-") for text in spellings]

@@ -23,6 +23,17 @@ def too_large(max_bytes: int) -> InputError:
     return InputError(f"the file is over the limit of {max_bytes / 1e6:g} MB.")
 
 
+def gunzipped(content: bytes, max_bytes: int) -> bytes:
+    if content.startswith(b"\x1f\x8b"):
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(max_bytes + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"the file cannot be read: {error}.") from None
+    if len(content) > max_bytes:
+        raise too_large(max_bytes)
+    return content
+
+
 def read_bytes(path: Path, max_bytes: int = MAX_DATA_BYTES) -> bytes:
     """The content of a file, unpacked if it is gzipped."""
     try:
@@ -30,14 +41,9 @@ def read_bytes(path: Path, max_bytes: int = MAX_DATA_BYTES) -> bytes:
             raise InputError("this is not a file." if path.exists() else "there is no such file.")
         if path.stat().st_size > max_bytes:
             raise too_large(max_bytes)
-        content = path.read_bytes()
-        if content.startswith(b"\x1f\x8b"):
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(max_bytes + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the file cannot be read: {getattr(error, 'strerror', None) or error}.") from None
-    if len(content) > max_bytes:
-        raise too_large(max_bytes)
-    return content
+        return gunzipped(path.read_bytes(), max_bytes)
+    except OSError as error:
+        raise InputError(f"the file cannot be read: {error.strerror or error}.") from None
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -10,11 +10,12 @@ import pandas as pd
 import pyarrow
 import pyarrow.compute
 
-from climate.errors import InputError
+from climate.errors import InputError, NoSeries
 from climate.files import spellings
-from climate.files.layout import is_data
+from climate.files.layout import SAMPLE_ROWS, is_data
 from climate.files.options import ReadOptions, ask
 from climate.files.table import Column, Table, cell_text, distinct_texts
+from climate.files.untimed import row_steps, without_footer
 from climate.record import Floats, Ints
 
 _STAMP_NAME = re.compile(
@@ -32,6 +33,10 @@ _DATE_AND_CLOCK = (
     r"^(?P<date>.*?\d)(?:(?:t|[\s,_@-]+(?:at\s+)?)"
     r"(?P<clock>\d\d?(?:[:h]\d\d|\.\d\d(?:\.\d\d)?$|\s*[ap]\.?m).*)|z?)$"
 )
+_ZONE = re.compile(
+    r"(?i:(?<![a-z])(utc|gmt)(\s*[-+]\s*\d+([:.]\d+)?)?)|\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/]+"
+)
+_ABOUT_TIME = re.compile(r"(?i)time[ _]?zone|times? ?(stamps? )?(are|is|in)\b|local time")
 _SPREADSHEET_EPOCH_DAYS = 25569  # from 30 December 1899 to 1970
 
 
@@ -77,7 +82,7 @@ def _from_parts(columns: list[Column]) -> Floats:
 def _from_numbers(numbers: Floats) -> tuple[Floats, bool] | None:
     """Spreadsheet days, or Unix seconds or milliseconds; and whether they are UTC by definition."""
     typical = np.nanmedian(numbers) if not np.isnan(numbers).all() else 0
-    if 10_000 < typical < 80_000:
+    if 10_000 < typical < 80_000 and np.nanquantile(numbers, 0.01) > 10_000:  # else it counts rows
         return (numbers - _SPREADSHEET_EPOCH_DAYS) * 86400, False
     if 1e8 < typical < 1.9e9:  # higher numbers read as YYYYMMDDHH
         return numbers, True
@@ -158,8 +163,8 @@ def _add_clock_column(table: Table, stamps: _Stamps) -> _Stamps:
     return stamps
 
 
-def _stamps(table: Table, options: ReadOptions) -> _Stamps:
-    if "time" in options.columns:
+def _stamps(table: Table, options: ReadOptions) -> _Stamps | None:
+    if "time" in options.columns and table.has(options.columns["time"]):
         candidates = [table.named(options.columns["time"])]
     else:
         named = [column for column in table.columns if _STAMP_NAME.fullmatch(_bare(column.name))]
@@ -168,20 +173,37 @@ def _stamps(table: Table, options: ReadOptions) -> _Stamps:
             return _add_clock_column(table, _Stamps(_from_parts(parts), None, parts))
         candidates = sorted(dated or named, key=lambda column: "utc" not in column.name.casefold())
     if not candidates:
-        raise InputError(f"no column of times was found. {ask('columns', '{time: NAME}')}")
-    return _add_clock_column(table, _from_column(candidates[0], options.date_order))
+        return None
+    stamps = _add_clock_column(table, _from_column(candidates[0], options.date_order))
+    return stamps if np.isfinite(stamps.seconds).any() or _looks_like_dates(candidates[0]) else None
+
+
+def _counted_from_start(table: Table, options: ReadOptions) -> tuple[Table, _Stamps]:
+    if options.start is None:
+        raise NoSeries(
+            f"no column of times was found. {ask('start', '2020-01-01T00:00')} "
+            "Or, if the rows do have times, name their column with `--column time=NAME` or `columns: {time: NAME}`."
+        )
+    seconds, offsets = _from_text(pd.Series([options.start]), options.date_order)
+    if np.isnan(seconds[0]):
+        raise InputError(f"start: '{options.start}' is not a date and time. Write 2020-01-31T14:00.")
+    start = seconds - offsets if np.isfinite(offsets[0]) else _to_utc(seconds, options.time_zone or "UTC")
+    table, step_minutes = without_footer(table), options.step_minutes or 60
+    table.notes.append(f"the rows have no times, and are taken as {step_minutes:g} minutes apart from {options.start}.")
+    return table, _Stamps(start + row_steps(table) * step_minutes * 60, np.zeros(len(table.lines)), [])
 
 
 def _stated_zone(table: Table, columns: list[Column]) -> str | None:
     """A zone in the time column's heading, or in metadata above the header."""
     heading = " ".join(f"{column.name} {column.unit}" for column in columns)
-    if stated := re.search(r"(?i)(?<![a-z])(utc|gmt)(\s*[-+]\d[\d:.]*)?", heading):
+    if stated := _ZONE.search(heading):
         return stated[0]
-    for names, values in zip(table.preamble, table.preamble[1:], strict=False):
-        offset = dict(zip(names, values, strict=False)).get("utc_offset_seconds", "")
-        if re.fullmatch(r"-?\d+", offset):
-            return f"UTC{int(offset) / 3600:+g}"
-    if local := re.search(r"(?i:local)|\b(CES?T|BST|[ECP][SD]T|LST|MEZ)\b", heading):
+    if re.fullmatch(r"-?\d+", offset := table.stated("utc_offset_seconds")):
+        return f"UTC{int(offset) / 3600:+g}"
+    remarks = " ".join(line for line in map(" ".join, table.preamble) if _ABOUT_TIME.search(line))
+    if stated := _ZONE.search(remarks):
+        return stated[0]
+    if local := re.search(r"(?i:local)|\b(CES?T|BST|[ECP][SD]T|LST|MEZ)\b", f"{heading} {remarks}"):
         raise InputError(f"the times are marked '{local[0]}'. {ask('time_zone', 'Europe/Berlin')}")
     return None
 
@@ -197,6 +219,24 @@ def _to_utc(seconds: Floats, zone: str) -> Floats:
             f"If the file keeps one offset all year, give that. {ask('time_zone', 'UTC+1')}"
         )
     return aware.tz_convert(None).to_numpy("M8[s]").astype(float)
+
+
+def _first_table(table: Table, stamps: _Stamps) -> tuple[Table, _Stamps]:
+    """A header with other names starts another table. One of days, as Open-Meteo appends, is left out."""
+    names = [column.name.casefold() for column in table.columns]
+    clock = [table.columns.index(column) for column in stamps.columns[:1]]
+    for row in np.flatnonzero(np.isnan(stamps.seconds))[:SAMPLE_ROWS]:
+        cells = [cell_text(column.cells.iloc[row]).lstrip("#").casefold() for column in table.columns]
+        if any(cells[at] == names[at] for at in clock) and cells != names and any(cells[1:]):
+            if np.nansum(stamps.seconds[row:] % 86400) > 0:
+                raise InputError(f"{table.place(row)} starts a table with other columns. Give it as a file of its own.")
+            if np.isfinite(stamps.seconds[row:]).any():
+                table = table.rows(
+                    np.arange(len(table.lines)) < row, f"the days from {table.place(row)} were left out."
+                )
+                offsets = None if stamps.offsets is None else stamps.offsets[:row]
+                return table, _Stamps(stamps.seconds[:row], offsets, stamps.columns)
+    return table, stamps
 
 
 def _drop_untimed(table: Table, stamps: _Stamps) -> Table:
@@ -219,7 +259,12 @@ def _drop_untimed(table: Table, stamps: _Stamps) -> Table:
 
 def read_times(table: Table, options: ReadOptions) -> tuple[Table, Ints, list[str]]:
     """The rows that have a time, their UTC times in seconds since 1970, and the columns that gave them."""
+    if not len(table.lines):
+        raise NoSeries("no rows of values were found.")
     stamps = _stamps(table, options)
+    if stamps and options.start:
+        table.notes.append("the rows have times of their own, so start is not used.")
+    table, stamps = _first_table(table, stamps) if stamps else _counted_from_start(table, options)
     timed = np.isfinite(stamps.seconds)
     table, seconds = _drop_untimed(table, stamps), stamps.seconds[timed]
     offsets = np.full(len(seconds), np.nan) if stamps.offsets is None else stamps.offsets[timed]

@@ -4,8 +4,9 @@ import numpy as np
 
 from climate.access import holds_for
 from climate.errors import InputError
+from climate.files.options import ask
 from climate.mar.margins import MONTH_OF_DAY, BoxCoxMeans, Margin, NormalScores
-from climate.mar.model import BLOCK_HOURS, BlockNoise, Copy, GaussianNoise, WeatherModel
+from climate.mar.model import BLOCK_HOURS, BlockNoise, Copy, GaussianNoise, WeatherModel, reverse_lags
 from climate.record import SCALED_DECIMALS, WIND, Floats, Ints, Record, Weather, variable_of
 from climate.years import SLOTS_PER_YEAR, calendar_slots, day_of_year
 
@@ -53,14 +54,14 @@ def fit_autoregression(scores: Floats, max_order: int = MAX_ORDER) -> tuple[Floa
     return terms[:, 0], terms[:, 1:], covariance
 
 
-def _check_stable(newest_first: Floats) -> None:
+def check_stable(newest_first: Floats) -> None:
     width, depth = newest_first.shape
     companion = np.vstack([newest_first, np.eye(depth - width, depth)])
     if np.abs(np.linalg.eigvals(companion)).max() > 1 + 1e-9:
         raise InputError("the record drifts or repeats too regularly for a stable weather model.")
 
 
-def _block_noise(scores: Floats, slots: Ints, newest_first: Floats) -> BlockNoise:
+def block_noise(scores: Floats, slots: Ints, newest_first: Floats) -> BlockNoise:
     order = newest_first.shape[1] // len(newest_first)
     residuals = np.full(scores.shape, np.nan)
     for hours in np.array_split(_usable_hours(scores, order), len(scores) // _CHUNK_ROWS + 1):
@@ -77,7 +78,8 @@ def _block_noise(scores: Floats, slots: Ints, newest_first: Floats) -> BlockNois
     if len(bare := np.flatnonzero(first == last)):
         raise InputError(
             f"the record has no week without a gap around month {MONTH_OF_DAY[bare[0] // 24] + 1}, "
-            "which the block_bootstrap method needs. Give a longer record, or raise max_gap_hours."
+            f"which the block_bootstrap method needs. Use a longer record, or bridge more gaps. "
+            f"{ask('max_gap_hours', '24')}"
         )
     return noise
 
@@ -145,10 +147,8 @@ def fit_weather_model(record: Record, method: str = METHODS[0]) -> WeatherModel:
     }
     scores = np.column_stack([margins[name].forward(values, slots) for name, values in varying.items()])
     intercepts, newest_first, covariance = fit_autoregression(scores)
-    _check_stable(newest_first)
-    noise = (
-        GaussianNoise(intercepts, covariance) if method == "dinwoodie" else _block_noise(scores, slots, newest_first)
+    check_stable(newest_first)
+    noise = GaussianNoise(intercepts, covariance) if method == "dinwoodie" else block_noise(scores, slots, newest_first)
+    return WeatherModel(
+        method, margins, constants, decimals, reverse_lags(newest_first), noise, record.wind_height_m, copies
     )
-    width = len(varying)
-    oldest_first = newest_first.reshape(width, -1, width)[:, ::-1].reshape(width, -1).copy()
-    return WeatherModel(method, margins, constants, decimals, oldest_first, noise, record.wind_height_m, copies)

@@ -11,7 +11,8 @@ from climate.years import SLOTS_PER_YEAR, day_of_year
 _MONTH_DAYS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_OF_DAY = np.repeat(np.arange(12), _MONTH_DAYS)
 _SCORE_LIMIT = 4.0
-_SCORES = np.linspace(-_SCORE_LIMIT, _SCORE_LIMIT, 129)
+SCORE_STEPS = 129
+_SCORES = np.linspace(-_SCORE_LIMIT, _SCORE_LIMIT, SCORE_STEPS)
 
 
 @njit(cache=True)

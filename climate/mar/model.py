@@ -16,6 +16,12 @@ CANDIDATE_BLOCKS = 40
 WARM_UP_HOURS = 4 * BLOCK_HOURS
 
 
+def reverse_lags(lags: Floats) -> Floats:
+    """The same coefficients with the hours in the opposite order."""
+    width = len(lags)
+    return lags.reshape(width, -1, width)[:, ::-1].reshape(width, -1).copy()
+
+
 @njit(cache=True)
 def _recur(lags: Floats, scores: Floats, first: int, last: int) -> None:
     """Add the autoregression to hours `first` to `last` of `scores`, which hold their noise on entry.

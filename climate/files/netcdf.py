@@ -1,0 +1,169 @@
+"""The series at one place of a NetCDF file that follows the CF conventions."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator
+from math import prod
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import InputError, NoSeries
+from climate.files.headings import recognise
+from climate.files.options import ReadOptions, ask
+from climate.files.places import LATITUDE, LONGITUDE, STATION, station_rows
+from climate.files.table import Column, Table, cell_text
+from climate.grid import point_weights
+from climate.record import WAVE, Bools, Floats
+
+MAX_ROWS = 10_000_000
+MAX_POINTS = 5_000_000
+_SAMPLED_TIMES = 12  # at which a point must show a value to count as sea
+_HEIGHT = re.compile(r"(?i)height\w*|altitude|z")
+
+
+def is_netcdf(content: bytes) -> bool:
+    return content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
+
+
+def _column(name: str, variable: Any, cells: Any = ()) -> Column:
+    words = (str(variable.attrs.get(key, "")) for key in ("standard_name", "long_name"))
+    return Column(name, pd.Series(cells), str(variable.attrs.get("units", "")), ";".join(words))
+
+
+def _time_variable(dataset: Any, options: ReadOptions) -> Any:
+    dated = {name: v for name, v in dataset.variables.items() if v.dtype.kind == "M" and v.ndim == 1}
+    if not dated:
+        raise NoSeries(
+            "there is no axis of dates on the ordinary calendar, with units such as 'hours since 1900-01-01'."
+        )
+    preferred = (options.columns.get("time"), "valid_time", "time")
+    return next((dated[name] for name in preferred if name in dated), max(dated.values(), key=len))
+
+
+def _coordinate(dataset: Any, names: re.Pattern[str]) -> Any:
+    variables = dataset.variables.items()
+    return next((v for name, v in variables if names.fullmatch(v.attrs.get("standard_name", name))), None)
+
+
+def _levels(dataset: Any, name: str, own_dims: set[str]) -> Iterator[tuple[str, Any]]:
+    """A variable at each of its heights, with no other axis than time and place left."""
+    variable = dataset.variables[name]
+    for dim in set(variable.dims) - own_dims - {"expver"}:
+        if _HEIGHT.fullmatch(dim) and dim in dataset.variables and dataset[dim].values.min() > 0:
+            if variable.sizes[dim] > 1 or not re.search(r"\d", name):
+                for level, height_m in enumerate(dataset[dim].values):
+                    part = dataset[[name]].isel({dim: level})
+                    yield from ((f"{label}_{height_m:g}m", v) for label, v in _levels(part, name, own_dims))
+                return
+        elif variable.sizes[dim] > 1:
+            return
+        variable = variable.isel({dim: 0})
+    yield name, variable
+
+
+def _loaded(variable: Any) -> Any:
+    """ERA5 keeps its last months apart from the final release, along an axis called expver."""
+    variable = variable.compute()
+    return variable.mean("expver") if "expver" in variable.dims else variable
+
+
+class _Series:
+    """The wanted variables of a dataset, which vary along time and perhaps over points."""
+
+    def __init__(self, dataset: Any, options: ReadOptions) -> None:
+        self.dataset, self.options = dataset, options
+        self.time = _time_variable(dataset, options)
+        self.along = self.time.dims[0]
+        self.coordinates = [v for names in (LATITUDE, LONGITUDE) if (v := _coordinate(dataset, names)) is not None]
+        self.stations = {name: v for name, v in dataset.variables.items() if STATION.fullmatch(name) and v.ndim == 1}
+        placing = [*self.coordinates, *self.stations.values()]
+        self.sizes = {dim: size for v in placing for dim, size in v.sizes.items() if dim != self.along}
+        if len(self.time) > MAX_ROWS or prod(self.sizes.values()) > MAX_POINTS:
+            raise InputError(f"the file is over the limit of {MAX_ROWS:,} times or {MAX_POINTS:,} points.")
+        named = {name.casefold() for name in options.columns.values()}
+        timed = [name for name, v in dataset.data_vars.items() if self.along in v.dims and v.dtype.kind in "fiu"]
+        self.variables = {
+            label: variable
+            for name in timed
+            for label, variable in _levels(dataset, name, {self.along, *self.sizes})
+            if label.casefold() in named or recognise(_column(label, variable))
+        }
+        if not self.variables:
+            found = ", ".join(f"'{name}' ({', '.join(dataset[name].dims)})" for name in timed[:40]) or "nothing"
+            remedy = ask("columns", f"{{{WAVE}: NAME}}")
+            raise NoSeries(f"no wind or waves along time, place and height were recognised among {found}. {remedy}")
+
+    def _by_point(self, variable: Any) -> Any:
+        """A row for each of a few times, and a column for each point."""
+        if self.along in variable.dims:
+            sampled = np.unique(np.linspace(0, len(self.time) - 1, _SAMPLED_TIMES).astype(int))
+            variable = variable.isel({self.along: sampled})
+        variable = _loaded(variable)
+        sizes = {self.along: variable.sizes.get(self.along, 1), **self.sizes}
+        return variable.set_dims(sizes).values.reshape(sizes[self.along], -1)
+
+    def _at_sea(self) -> Bools:
+        """Waves exist only at sea. Without them, a land mask or the sea's temperature tells."""
+        known = {label: np.isfinite(self._by_point(v)).any(axis=0) for label, v in self.variables.items()}
+        headings = [recognise(_column(label, variable)) for label, variable in self.variables.items()]
+        signs = [known[heading.column.name] for heading in headings if heading and heading.variable == WAVE]
+        if "lsm" in self.dataset:
+            signs.append(self._by_point(self.dataset.variables["lsm"])[0] < 0.5)
+        if "sst" in self.dataset:
+            signs.append(np.isfinite(self._by_point(self.dataset.variables["sst"])).any(axis=0))
+        signs.append(np.any(list(known.values()), axis=0))
+        return next((sign for sign in signs if sign.any()), np.ones_like(signs[-1]))
+
+    def _points(self, interpolate: bool) -> list[int]:
+        if prod(self.sizes.values()) == 1:
+            return [0]
+        if self.stations and (self.options.station or not self.options.position):
+            names = [_column(name, v, _texts(self._by_point(v)[0])) for name, v in self.stations.items()]
+            return np.flatnonzero(station_rows(names, self.options.station))[:1].tolist()
+        if len(self.coordinates) < 2:
+            raise InputError("the file has several points, and no latitude and longitude for them.")
+        positions: Floats = np.column_stack([self._by_point(v)[0] for v in self.coordinates]).astype(float)
+        sea = np.flatnonzero(self._at_sea() & np.isfinite(positions).all(axis=1))
+        return sea[point_weights(positions[sea].round(4), self.options.position, interpolate)[0]].tolist()
+
+    def table(self, interpolate: bool) -> Table:
+        shape = tuple(self.sizes.values())
+        places = [dict(zip(self.sizes, np.unravel_index(at, shape), strict=True)) for at in self._points(interpolate)]
+
+        def cells(variable: Any) -> Any:
+            parts = (_loaded(variable.isel(place, missing_dims="ignore")).values for place in places)
+            return np.concatenate([np.broadcast_to(part, len(self.time)) for part in parts])
+
+        columns = [Column("time", pd.Series(cells(self.time)).dt.tz_localize("UTC"))]
+        positions = dict(zip(("latitude", "longitude"), self.coordinates, strict=False))
+        columns += [_column(name, v, cells(v)) for name, v in (positions | self.variables).items()]
+        if not self.sizes:  # rows of a table, which may be from several stations
+            columns += [_column(name, v, _texts(cells(v))) for name, v in self.stations.items()]
+        return Table(columns, 1 + np.arange(len(columns[0].cells)) % len(self.time), row_word="time step")
+
+
+def _texts(cells: Any) -> list[str]:
+    return [cell.decode(errors="replace").strip() if isinstance(cell, bytes) else cell_text(cell) for cell in cells]
+
+
+def read_netcdf(content: bytes, options: ReadOptions, interpolate: bool) -> Table:
+    """A row for each time at the nearest sea point, or at the three around the place."""
+    try:
+        import netCDF4
+        import xarray
+    except ImportError:
+        raise InputError("NetCDF files need an extra: pip install 'offshore-om-simulator[netcdf]'.") from None
+    try:
+        with netCDF4.Dataset("memory", memory=content) as stored, warnings.catch_warnings(action="ignore"):
+            store = xarray.backends.NetCDF4DataStore(stored)
+            # Else a wave period in seconds would become a span of time.
+            dataset = xarray.open_dataset(store, decode_timedelta=False)
+            return _Series(dataset, options).table(interpolate)
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError, LookupError, OverflowError, TypeError) as error:
+        raise InputError(f"the NetCDF file is damaged, cut short or of an unknown layout ({error}).") from None

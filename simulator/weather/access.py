@@ -1,0 +1,118 @@
+"""Approachability, accessibility and waits at one place."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from math import prod
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from climate.access import share, window_starts
+from climate.errors import InputError
+from climate.record import CURRENT, PERIOD, WAVE, WIND, Bools, Record
+from climate.waits import waits_by_period
+from climate.years import month_of_year
+from scenarios.fields import OneOrMore, Section
+from simulator.studies.results import Results
+from simulator.weather.common import Limit, WindowHours, about_record, settle_limits
+from simulator.weather.records import Files, as_record, checked
+
+DEFAULT_HOURS = 12
+MAX_CASES = 1000
+# Around a single value, the ranges that Petersen et al. study, widened to small boats and heavy lifts.
+_GRIDS: dict[str, Sequence[float]] = {WAVE: np.arange(1, 4.6, 0.25).tolist(), "hours": (2, 6, 12, 18, 24, 48, 72)}
+
+Limits = Annotated[list[Limit], Field(max_length=30), OneOrMore]
+Numbers = float | Sequence[float] | None
+
+
+class AccessKeys(Section):
+    wave_height_m: Limits = []
+    wind_speed_ms: Limits = []
+    wave_period_s: Limits = []
+    current_speed_ms: Limits = []
+
+
+class _WindowKeys(AccessKeys):
+    hours: Annotated[list[WindowHours], Field(min_length=1, max_length=30), OneOrMore] = [DEFAULT_HOURS]
+
+
+def cases(values: Mapping[str, Any]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The first of each key's values, and every combination. A lone wave limit or duration gets a range around it."""
+    given = {name: listed if isinstance(listed, list) else [listed] for name, listed in values.items()}
+    grid = {name: sorted({*v, *(_GRIDS.get(name, ()) if len(v) == 1 else ())}) for name, v in given.items()}
+    if (count := prod(map(len, grid.values()))) > MAX_CASES:
+        raise InputError(f"the limits and durations make {count:,} combinations, and the limit is {MAX_CASES:,}.")
+    combinations = [dict(zip(grid, case, strict=True)) for case in product(*grid.values())]
+    return {name: listed[0] for name, listed in given.items()}, combinations
+
+
+def select(table: pd.DataFrame, case: Mapping[str, Any]) -> pd.DataFrame:
+    return table[(table[list(case)] == pd.Series(case)).all(axis=1)]
+
+
+def by_year(record: Record, opens: Bools, known: Bools, name: str) -> pd.DataFrame:
+    years = record.times[: len(opens)].astype("M8[Y]").astype(int) + 1970
+    rows = [
+        (year, share(opens[years == year], known[years == year]), known[years == year].sum())
+        for year in np.unique(years)
+    ]
+    return pd.DataFrame(rows, columns=["year", name, "known_starts"])
+
+
+def coverage_warnings(record: Record, known: Bools) -> Iterator[str]:
+    """A share of the known starts speaks for the year only if they are spread over it."""
+    if not known.all():
+        yield f"Gaps leave {known.sum():,} of the {len(known):,} starts wholly known, and only those count."
+    months = np.bincount(month_of_year(record.times[: len(known)][known]), minlength=12)
+    if months.min() < 0.6 * months.max():
+        yield (
+            f"The known starts are spread unevenly over the year ({months.min():,} to {months.max():,} a month), "
+            "so the overall figures lean to some seasons. Use those by month."
+        )
+
+
+def _rows(record: Record, grid: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    months = month_of_year(record.times)
+    hourly: dict[tuple[float, ...], list[Any]] = {}
+    for case in grid:
+        limits = {name: limit for name, limit in case.items() if name != "hours"}
+        if (key := tuple(limits.values())) not in hourly:
+            hourly[key] = list(waits_by_period(*window_starts(record.values, limits, 1), months))
+        windows = waits_by_period(*window_starts(record.values, limits, case["hours"]), months)
+        for (period, below, hours), (_, opening, waits) in zip(hourly[key], windows, strict=True):
+            shares = {"approachability": below, "known_hours": hours["known_starts"], "accessibility": opening}
+            yield case | {"period": period} | shares | waits
+
+
+def assess_access(
+    record: Record | Files,
+    *,
+    wave_height_m: Numbers = None,
+    wind_speed_ms: Numbers = None,
+    hours: int | Sequence[int] | None = None,
+    wave_period_s: Numbers = None,
+    current_speed_ms: Numbers = None,
+) -> Results:
+    """How often the weather is strictly below limits, for an hour and for `hours` on end, and the waits.
+
+    Each argument takes one value or several. `about` has the figures for the first of each, and the table `access`
+    those of every combination, by season and month. With no limit, 1.5 m and 12 m/s apply.
+    """
+    given = {WAVE: wave_height_m, WIND: wind_speed_ms, PERIOD: wave_period_s, CURRENT: current_speed_ms}
+    keys, record = checked(_WindowKeys, given | {"hours": hours}), as_record(record)
+    main, grid = cases(settle_limits(keys.model_dump(exclude={"hours"}), record) | {"hours": keys.hours})
+    limits = {name: limit for name, limit in main.items() if name != "hours"}
+    opens, known = window_starts(record.values, limits, main["hours"])
+    if not known.any():
+        raise InputError(
+            f"the record has no {main['hours']} h in a row in which {' and '.join(limits)} are known. "
+            f"It runs from {record.period}. Ask for fewer hours, or bridge gaps with max_gap_hours (--max-gap-hours)."
+        )
+    table = pd.DataFrame(_rows(record, grid))
+    figures = select(table, main | {"period": "all"}).drop(columns=[*main, "period"]).to_dict("records")[0]
+    about = about_record("weather_access", record) | {"limits": limits, "hours": main["hours"]} | figures
+    about["warnings"] = list(coverage_warnings(record, known))
+    return Results(about, {"access": table, "years": by_year(record, opens, known, "accessibility")})

@@ -1,0 +1,68 @@
+"""What the results of every weather command share."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from climate.errors import InputError, listing
+from climate.files.options import ask
+from climate.record import WAVE, WIND, Record
+from scenarios.fields import Numeric, Section
+from simulator.studies.results import versions
+from simulator.weather.records import source_paths
+
+DEFAULT_LIMITS = {WAVE: 1.5, WIND: 12.0}  # a crew transfer vessel, as in Petersen et al.
+
+Limit = Annotated[float, Field(gt=0, le=1000), Numeric]
+WindowHours = Annotated[int, Field(ge=1, le=8760), Numeric]
+
+
+class LimitKeys(Section):
+    wave_height_m: Limit | None = None
+    wind_speed_ms: Limit | None = None
+
+
+def settle_limits(given: dict[str, Any], record: Record) -> dict[str, Any]:
+    """The limits that were given, or else the usual ones on what the record has."""
+    limits = {name: limit for name, limit in given.items() if limit}
+    if absent := [name for name in limits if name not in record.values]:
+        raise InputError(
+            *(
+                f"{listing(record.sources) or 'the record'} has no {name}, which has a limit. Leave the limit out, "
+                f"add a file that has it, or name its column. {ask('columns', f'{{{name}: NAME}}')}"
+                for name in absent
+            )
+        )
+    return limits or {name: limit for name, limit in DEFAULT_LIMITS.items() if name in record.values}
+
+
+def well_covered(record: Record) -> Record:
+    """Without any period or current whose own gaps would cost hours of wind and waves."""
+    main = [values for name, values in record.values.items() if name in (WIND, WAVE)]
+    known = ~np.isnan(np.sum(main, axis=0))
+    patchy = [name for name, values in record.values.items() if np.isnan(values[known]).any()]
+    record = replace(record, values={name: values for name, values in record.values.items() if name not in patchy})
+    return record.noting(*(f"{name} is left out, since it has gaps where wind and waves have none." for name in patchy))
+
+
+def file_hashes(paths: Iterable[Path]) -> dict[str, str]:
+    return {str(path): hashlib.sha256(path.read_bytes()).hexdigest() for path in paths if path.is_file()}
+
+
+def about_record(kind: str, record: Record, others: Sequence[Record] = ()) -> dict[str, Any]:
+    """The opening of summary.json. `others` are further records that went in."""
+    return {
+        "kind": kind,
+        "name": listing([PurePath(name).name for name in record.sources]) or "Weather record",
+        "period": record.period,
+        "wind_height_m": record.wind_height_m,
+        "notes": list(record.notes),
+        "warnings": [],
+        "versions": versions(),
+        "input_sha256": file_hashes(source_paths([record, *others])),
+    }

@@ -1,0 +1,174 @@
+"""A vessel's mission as the user writes it: points with their records, and where it is in each hour."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from climate.errors import Faults, InputError, suggest
+from climate.filling import fill_gaps
+from climate.grid import distance_km
+from climate.record import Bools, Floats, Record
+from climate.voyage import position_matrix
+from scenarios.document import Document, read_document
+from scenarios.fields import AnyCase, MayBeBlank, Name, Numeric, Section
+from scenarios.messages import validate
+from scenarios.schema_weather import Factor, Files, GapHours, LongGaps, ReadingKeys, Shear
+from scenarios.site_weather import read_keyed
+from simulator.weather.access import AccessKeys
+
+MAX_POINTS = 50
+MAX_MISSION_HOURS = 2000
+_KM_PER_NAUTICAL_MILE = 1.852
+
+
+def _digits(row: object) -> object:
+    return [mark for mark in str(row) if not mark.isspace()] if isinstance(row, str | int) else row
+
+
+Hours = Annotated[float, Field(ge=0.01, le=MAX_MISSION_HOURS), Numeric]
+Row = Annotated[
+    list[Annotated[int, Field(ge=0, le=1)]], Field(min_length=1, max_length=MAX_MISSION_HOURS), BeforeValidator(_digits)
+]
+
+
+class Point(ReadingKeys):
+    record: Files | None = None
+    distance_km: Annotated[float, Field(ge=0, le=20_000), Numeric] | None = None
+    wave_height_factor: Factor = 1.0
+    wind_speed_factor: Factor = 1.0
+
+
+class Activity(Section):
+    sail_to: Name | None = None
+    speed_knots: Annotated[float, Field(ge=0.1, le=200), Numeric] | None = None
+    hours: Hours | None = None
+    stay_hours: Hours | None = None
+
+    @model_validator(mode="after")
+    def _sails_or_stays(self) -> Self:
+        given = set(self.model_dump(exclude_none=True))
+        if given not in ({"sail_to", "speed_knots"}, {"sail_to", "hours"}, {"stay_hours"}):
+            raise ValueError("expected stay_hours alone, or sail_to with either speed_knots or hours")
+        return self
+
+
+class RouteFile(ReadingKeys):
+    format: Literal[1]
+    name: Annotated[str, Field(max_length=200)] | None = None
+    record: Files | None = None
+    limits: Annotated[AccessKeys, MayBeBlank] = AccessKeys()
+    points: Annotated[dict[Name, Annotated[Point, MayBeBlank]], Field(min_length=1, max_length=MAX_POINTS)]
+    position_matrix: dict[Name, Row] | None = None
+    profile: Annotated[list[Activity], Field(min_length=1, max_length=200)] | None = None
+    position_rule: Annotated[Literal["nearest", "last_passed"], AnyCase] = "nearest"
+    shear: Annotated[Shear, MayBeBlank] = Shear()
+    max_gap_hours: GapHours = 0
+    long_gaps: LongGaps | None = None
+
+    @model_validator(mode="after")
+    def _has_one_way_to_place_the_vessel(self) -> Self:
+        if (self.position_matrix is None) == (self.profile is None):
+            raise ValueError("give either position_matrix or profile")
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    document: Document
+    spec: RouteFile
+    records: dict[str, Record]  # by point, as they were read
+    positions: Bools  # a row for each point, and a column for each hour
+
+
+def _unknown_point(name: str, spec: RouteFile) -> str:
+    return f"there is no point '{name}'. {suggest(name, spec.points)}"
+
+
+def _written_matrix(document: Document, spec: RouteFile, rows: dict[str, list[int]]) -> Bools:
+    faults = [_unknown_point(name, spec) for name in rows if name not in spec.points]
+    faults += [f"point '{name}' has no row." for name in spec.points if name not in rows]
+    if len(lengths := sorted({len(row) for row in rows.values()})) > 1:
+        faults.append(f"the rows have {' and '.join(map(str, lengths))} hours, and must be equally long.")
+    if not faults:
+        matrix = np.array([rows[name] for name in spec.points], dtype=bool)
+        if matrix.any(axis=0).all():
+            return matrix
+        faults.append(f"in hour {matrix.any(axis=0).argmin() + 1} the vessel is at no point.")
+    raise InputError(*(document.fault(("position_matrix",), fault) for fault in faults))
+
+
+def _distances_km(document: Document, spec: RouteFile) -> Floats:
+    points = spec.points.values()
+    places = [place for point in points if (place := point.read_options.position)]
+    if all(point.distance_km is not None for point in points):
+        distances = np.array([point.distance_km for point in points], dtype=float)
+    elif len(places) == len(points):
+        distances = np.cumsum([0, *(distance_km(np.array([a]), b)[0] for a, b in pairwise(places))])
+    else:
+        fault = "a profile needs distance_km at every point, or latitude and longitude at every point."
+        raise InputError(document.fault(("points",), fault))
+    if (np.diff(distances) < 0.001).any():
+        raise InputError(document.fault(("points",), "each point must be further from the port than the one before."))
+    return distances
+
+
+def _profile_matrix(document: Document, spec: RouteFile, profile: list[Activity]) -> Bools:
+    names, faults = list(spec.points), Faults()
+    for index, step in enumerate(profile):
+        if step.sail_to and step.sail_to not in names:
+            faults.append(document.fault(("profile", index, "sail_to"), _unknown_point(step.sail_to, spec)))
+    with faults.of():
+        distances = _distances_km(document, spec)
+    faults.refuse()
+    legs, here = [], 0
+    for step in profile:
+        there = names.index(step.sail_to) if step.sail_to else here
+        miles = abs(distances[there] - distances[here]) / _KM_PER_NAUTICAL_MILE
+        legs.append((there, miles / step.speed_knots if step.speed_knots else step.hours or step.stay_hours or 0))
+        here = there
+    if not 0 < (hours := sum(hours for _, hours in legs)) <= MAX_MISSION_HOURS:
+        fault = f"the mission takes {hours:,.0f} h; expected more than 0 and at most {MAX_MISSION_HOURS:,}."
+        raise InputError(document.fault(("profile",), fault))
+    return position_matrix(distances, legs, spec.position_rule)
+
+
+def _records(document: Document, spec: RouteFile) -> dict[str, Record]:
+    """A point without a record of its own reads the route's, with its own reading keys first."""
+    records, faults = {}, Faults()
+    read: dict[str, Record] = {}
+    for name, point in spec.points.items():
+        shared = {} if point.record else spec.model_dump(include=set(ReadingKeys.model_fields))
+        keys = ReadingKeys(**shared | point.model_dump(include=set(ReadingKeys.model_fields), exclude_unset=True))
+        key = ("points", name, "record") if point.record else ("record",)
+        try:
+            if not (files := point.record or spec.record):
+                raise InputError("give this point a record, or give one for the whole route.")
+            if (same := repr((files, keys))) not in read:
+                record = read_keyed(document, key, files, keys, 10.0).record
+                read[same] = fill_gaps(record, spec.max_gap_hours, spec.long_gaps)
+            records[name] = read[same]
+        except InputError as error:
+            faults += [document.fault(("points", name), fault) for fault in error.faults]
+    faults.refuse()
+    return records
+
+
+def read_route(path: Path) -> Route:
+    document = read_document(path)
+    spec, invalid = validate(RouteFile, document)
+    faults = Faults([*document.faults, *invalid])
+    if spec is None:
+        raise InputError(*faults)
+    with faults.of():
+        if spec.profile:
+            positions = _profile_matrix(document, spec, spec.profile)
+        else:
+            positions = _written_matrix(document, spec, spec.position_matrix or {})
+    with faults.of():
+        records = _records(document, spec)
+    faults.refuse()
+    return Route(document, spec, records, positions)
