@@ -1,6 +1,6 @@
 """A year of twelve real months that stands for a long record (Xie and Johanning, 2023)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,9 @@ from climate.errors import InputError
 from climate.record import WAVE, WIND, Floats, Record
 from climate.years import YearLoop, month_of_year
 
-PAPER_WEIGHTS = (0.4, 0.1, 0.5)  # distribution, extremes, access
+Weights = tuple[float, float, float]  # of distribution, extremes and access
+
+PAPER_WEIGHTS = (0.4, 0.1, 0.5)
 CANDIDATES = 5
 _HISTOGRAM_BINS = 30
 _COMPARED = (WIND, WAVE)
@@ -31,6 +33,7 @@ class MonthScore:
 class ReferenceYear:
     record: Record  # on the calendar of a common year
     scores: tuple[MonthScore, ...]
+    weights: Weights
 
     @property
     def chosen_years(self) -> list[int]:
@@ -54,14 +57,14 @@ def _unit_range(values: Floats) -> Floats:
     return (values - values.min()) / spread if spread > 1e-12 else np.zeros(len(values))
 
 
-def _preselection_score(years: Floats, limit: float, weights: tuple[float, float, float]) -> Floats:
-    """Equations 3 to 5 for one variable. `years` has a row of hourly values for each year."""
+def _preselection_terms(years: Floats, limit: float) -> Floats:
+    """Equations 1 to 4 for one variable. `years` has a row of hourly values for each year."""
     pooled, edges = np.histogram(years, _HISTOGRAM_BINS)
     divergence = np.array([jensen_shannon(np.histogram(row, edges)[0], pooled) for row in years])
     extremes = (years.max(axis=1) - years.max()) ** 2 + (years.min(axis=1) - years.min()) ** 2
     open_hours = (years < limit).sum(axis=1)
     access = np.abs(open_hours * len(years) - open_hours.sum())
-    return np.asarray(weights) @ np.array([_unit_range(term) for term in (divergence, extremes, access)])
+    return np.array([_unit_range(term) for term in (divergence, extremes, access)])
 
 
 def _synchrony(years: Floats) -> Floats:
@@ -85,23 +88,41 @@ def _complete_months(record: Record, month: int) -> tuple[list[int], dict[str, F
     return years.tolist(), {name: values[index] for name, values in record.values.items()}
 
 
-def select_reference_year(
-    record: Record, limits: Mapping[str, float], weights: tuple[float, float, float] = PAPER_WEIGHTS
-) -> ReferenceYear:
-    """Shortlist five years for each month by their statistics, and take the most synchronous."""
-    compared = [name for name in _COMPARED if name in record.values]
-    scores: list[MonthScore] = []
-    chosen: list[dict[str, Floats]] = []
-    for month in range(12):
-        years, values = _complete_months(record, month)
-        score = np.mean([_preselection_score(values[v], limits.get(v, np.inf), weights) for v in compared], 0)
-        synchrony = np.mean([_synchrony(values[name]) for name in compared], axis=0)
+class _Month:
+    """The record's years of one calendar month, with all that does not depend on the weights."""
+
+    def __init__(self, record: Record, month: int, limits: Mapping[str, float]) -> None:
+        self.month = month
+        self.years, self.values = _complete_months(record, month)
+        compared = [name for name in _COMPARED if name in record.values]
+        self.terms = np.mean([_preselection_terms(self.values[v], limits.get(v, np.inf)) for v in compared], axis=0)
+        self.synchrony = np.mean([_synchrony(self.values[name]) for name in compared], axis=0)
+
+    def scores(self, weights: Weights) -> list[MonthScore]:
+        score = np.asarray(weights) @ self.terms
         shortlist = np.argsort(score, kind="stable")[:CANDIDATES]
-        best = int(shortlist[synchrony[shortlist].argmax()])
-        chosen.append({name: rows[best] for name, rows in values.items()})
-        scores += [
-            MonthScore(month + 1, year, float(score[i]), float(synchrony[i]), i in shortlist, i == best)
-            for i, year in enumerate(years)
+        best = int(shortlist[self.synchrony[shortlist].argmax()])
+        return [
+            MonthScore(self.month + 1, year, float(score[i]), float(self.synchrony[i]), i in shortlist, i == best)
+            for i, year in enumerate(self.years)
         ]
-    joined = {name: np.concatenate([month[name] for month in chosen]) for name in record.values}
-    return ReferenceYear(Record(np.datetime64("2001-01-01T00"), joined, record.wind_height_m), tuple(scores))
+
+
+def reference_years(record: Record, limits: Mapping[str, float], choices: Iterable[Weights]) -> Iterator[ReferenceYear]:
+    """For each choice of weights, shortlist five years for each month and take the most synchronous."""
+    months = [_Month(record, month, limits) for month in range(12)]
+    for weights in choices:
+        scores = [month.scores(weights) for month in months]
+        chosen = [[year.chosen for year in month].index(True) for month in scores]
+        joined = {
+            name: np.concatenate([month.values[name][row] for month, row in zip(months, chosen, strict=True)])
+            for name in record.values
+        }
+        year = Record(np.datetime64("2001-01-01T00"), joined, record.wind_height_m)
+        yield ReferenceYear(year, tuple(score for month in scores for score in month), weights)
+
+
+def select_reference_year(
+    record: Record, limits: Mapping[str, float], weights: Weights = PAPER_WEIGHTS
+) -> ReferenceYear:
+    return next(reference_years(record, limits, [weights]))

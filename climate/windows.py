@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Mapping
+from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
@@ -47,7 +49,7 @@ def _intersect(a_starts: Floats, a_ends: Floats, b_starts: Floats, b_ends: Float
 
 
 @njit(cache=True)
-def _next_longer(lengths: Floats) -> Ints:
+def next_longer(lengths: Floats) -> Ints:
     """For each window, the first later one that is longer; their number if there is none."""
     longer = np.empty(len(lengths), np.int64)
     for index in range(len(lengths) - 1, -1, -1):
@@ -58,17 +60,35 @@ def _next_longer(lengths: Floats) -> Ints:
     return longer
 
 
+class Gate(NamedTuple):
+    """Windows as bare arrays, for the ledger. Nothing can start in one after its `last_starts`."""
+
+    starts: Floats
+    ends: Floats
+    last_starts: Floats
+
+
 class Windows:
     """Sorted, separate spans of time in which something is allowed, in hours."""
 
     def __init__(self, starts: Floats, ends: Floats) -> None:
         self.starts, self.ends = starts, ends
-        # Lists index faster than arrays. The endless last entry stops every search.
-        self._starts: list[float] = [*starts.tolist(), inf]
-        self._ends: list[float] = [*ends.tolist(), inf]
-        lengths = ends - starts
-        self._lengths: list[float] = [*lengths.tolist(), inf]
-        self._longer: list[int] = _next_longer(lengths).tolist()
+
+    @cached_property
+    def _tables(self) -> tuple[list[float], list[float], list[float], list[int]]:
+        """Lists index faster than arrays. The endless last entry stops every search."""
+        starts, ends, lengths = (
+            [*values.tolist(), inf] for values in (self.starts, self.ends, self.ends - self.starts)
+        )
+        return starts, ends, lengths, next_longer(self.ends - self.starts).tolist()
+
+    @property
+    def gate(self) -> Gate:
+        return Gate(self.starts, self.ends, self.ends)
+
+    @classmethod
+    def always(cls) -> Windows:
+        return cls(np.array([0.0]), np.array([inf]))
 
     @classmethod
     def calm(cls, weather: Weather, limits: Mapping[str, float], open_ended: bool = False) -> Windows:
@@ -97,9 +117,9 @@ class Windows:
         Both are infinite if no such time comes.
         """
         hours = hours - TOLERANCE_HOURS if hours > 2 * TOLERANCE_HOURS else TOLERANCE_HOURS
-        index = bisect_left(self._ends, now + hours)
-        lengths = self._lengths
+        starts, ends, lengths, longer = self._tables
+        index = bisect_left(ends, now + hours)
         while lengths[index] < hours:
-            index = self._longer[index]
-        start = self._starts[index]
-        return (start if start > now else now), self._ends[index]
+            index = longer[index]
+        start = starts[index]
+        return (start if start > now else now), ends[index]

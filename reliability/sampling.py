@@ -11,19 +11,22 @@ Ints = NDArray[np.integer]
 
 
 def failure_ages(
-    intensity: Intensity, units: int, from_age_years: float, to_age_years: float, rng: np.random.Generator
+    intensity: Intensity, sizes: Floats, from_age_years: float, to_age_years: float, rng: np.random.Generator
 ) -> tuple[Ints, Ints, Floats]:
     """Every failure of some units between two ages: its number on its unit, its unit and its age.
+
+    Each unit's intensity is multiplied by its size.
 
     Draws go round the units, one failure each at a time. So with another rate or lifetime, the same
     generator still gives each unit the same luck.
     """
     first, last = intensity.cumulative(from_age_years), intensity.cumulative(to_age_years)
-    rounds = int(last - first + 4 * (last - first) ** 0.5) + 4
-    gaps = rng.standard_exponential((rounds, units))
-    while (first + gaps.sum(axis=0) < last).any():
-        gaps = np.vstack([gaps, rng.standard_exponential((rounds, units))])
-    counts = first + gaps.cumsum(axis=0)
+    most = (last - first) * sizes.max(initial=0)
+    shape = (int(most + 4 * most**0.5) + 4, len(sizes))
+    gaps = rng.standard_exponential(shape)
+    while (first + gaps.sum(axis=0) / sizes < last).any():
+        gaps = np.vstack([gaps, rng.standard_exponential(shape)])
+    counts = first + gaps.cumsum(axis=0) / sizes
     numbers, failed = np.nonzero(counts < last)
     return numbers, failed, intensity.ages_at(counts[numbers, failed])
 

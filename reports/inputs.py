@@ -19,12 +19,17 @@ _MODEL_RULES = (
     "Every day on hire is paid, in any weather. Parts are paid when their work begins. Nothing is counted after "
     "the last day.",
     "Scheduled work that is late or undone does not make failures more likely.",
-    "Only the turbines are modelled. Cables, substations and foundations cost nothing and never fail.",
+    "Only the failures and tasks that are listed below occur. Nothing else fails or costs anything.",
 )
+_SHOWN_EVEN_IF_0 = ("count", "start_hour", "stock", "reorder_point", "waits_at_farm", "distance_to_port_km")
 _WORK_COLUMNS = ("work_hours", "technicians", "vessel", "parts_cost")
 _WORK_DEFAULTS = {
     "interruptible": True,
-    "shutdown": True,
+    "asset": "turbine",
+    "types": [],
+    "tow_to_port": False,
+    "units": 1,
+    "per_km": False,
     "effect": "stop",
     "resets_age": False,
     "lead_time_days": 0,
@@ -41,6 +46,8 @@ def _shown(value: Any) -> str:
     if isinstance(value, list):
         items = [f"({_shown(item)})" if isinstance(item, Mapping) else _shown(item) for item in value[:MAX_LISTED]]
         return ", ".join(items) + (f" and {len(value) - MAX_LISTED} more" if len(value) > MAX_LISTED else "")
+    if isinstance(value, str) and ("/" in value or "\\" in value) and "." in value:
+        return PureWindowsPath(value).name  # which takes either kind of slash
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
@@ -50,24 +57,31 @@ def _shown(value: Any) -> str:
 
 def _without_zeros(values: Mapping[str, Any]) -> dict[str, Any]:
     kept = {key: _without_zeros(value) if isinstance(value, Mapping) else value for key, value in values.items()}
-    return {key: value for key, value in kept.items() if value or key in ("count", "start_hour")}
+    return {
+        key: value
+        for key, value in kept.items()
+        if (value or key in _SHOWN_EVEN_IF_0) and (key, value) != ("waits_at_farm", True)
+    }
 
 
 def _settings(inputs: Mapping[str, Any]) -> list[list[str]]:
     weather = dict(inputs["weather"])
-    weather["record"] = [PureWindowsPath(name).name for name in weather["record"]]  # either kind of slash
     for key, source in (("method", "synthetic"), ("selection_weights", "reference_year")):
         if weather["source"] != source:
             del weather[key]
     del weather["shear"]  # the notes state it where it applies
     sections = {
-        "Run": {key: inputs[key] for key in ("start_date", "lifetime_years", "failure_rate_factor")},
+        "Run": {key: inputs[key] for key in ("start_date", "lifetime_years", "failure_rate_factor", "dispatch")},
         "Farm": inputs["farm"],
         "Weather": _without_zeros(weather),
         "Technicians": inputs["technicians"],
-        "Economics": {key: value for key, value in inputs["economics"].items() if value != {}},
+        "Port": _without_zeros(inputs.get("port", {})),
+        "Spares": _without_zeros(inputs["spares"]),
+        "Economics": inputs["economics"],
+        "Uncertain": inputs["uncertain"],
     }
-    return [[name, _shown(values)] for name, values in sections.items()]
+    stated = {name: {key: value for key, value in keys.items() if value != {}} for name, keys in sections.items()}
+    return [[name, _shown(values)] for name, values in stated.items() if values]
 
 
 def _work_row(name: str, work: Mapping[str, Any]) -> list[str]:
@@ -79,6 +93,8 @@ def _work_row(name: str, work: Mapping[str, Any]) -> list[str]:
     if "bathtub" in details:
         stages = (f"({s['beta']:g}, {s['rho']:g}, {s['from_year']:g})" for s in details["bathtub"])
         details["bathtub"] = f"(beta, rho, from_year) {', '.join(stages)}"
+    if "monitoring" in details:
+        details["monitoring"] = _without_zeros(details["monitoring"])
     hours = work["work_hours"]
     if isinstance(hours, Mapping):
         details["work_hours"], hours = hours, "varies"
@@ -107,7 +123,7 @@ def write_inputs(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd
     pages.table(["Section", "Values"], _settings(inputs), left_columns=2)
     for section, title in (("failures", "Failure mode"), ("maintenance", "Scheduled task")):
         rows = [_work_row(name, work) for name, work in inputs[section].items()]
-        pages.table([title, "For each turbine", "Vessel", "Hours", "Team", "Parts"], rows, left_columns=3)
+        pages.table([title, "For each asset", "Vessel", "Hours", "Team", "Parts"], rows, left_columns=3)
     vessels = [[name, _shown(_without_zeros(vessel))] for name, vessel in inputs["vessels"].items()]
     pages.table(["Vessel", "Values"], vessels, left_columns=2)
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from reports import charts
 from reports.inputs import write_inputs
+from reports.lifetime_parts import write_parts
 from reports.pages import Pages, report_pages
 from reports.style import BLUE, GREY, ORANGE, RED, RULE, SKY
 from reports.wording import MONTHS, PERCENT, Scale, headline_table, margin_95, metrics_table, number, shortened
@@ -21,7 +22,9 @@ _COSTS = {
     "vessel_ownership": "Vessel ownership",
     "mobilisation": "Mobilisation",
     "fuel": "Fuel",
+    "port": "Port",
     "parts": "Parts",
+    "spares_holding": "Holding spares",
     "technicians": "Technicians",
     "fixed": "Fixed costs",
     "lost_revenue": "Lost revenue",
@@ -42,6 +45,8 @@ _CAUSES = {
     "transit": "Transit and transfer",
     "repair": "Repair",
     "scheduled_work": "Scheduled work",
+    "tow_to_port": "Under tow or in port",
+    "upstream": "Cable or substation out",
 }
 _ACTIVITIES = {
     "working_hours": "Working",
@@ -86,11 +91,14 @@ class _LifetimeReport:
 
     def summary(self) -> None:
         pages, about, money = self.pages, self.about, self.money
+        size = f"{self.turbines} × {about['rated_power_kw'] / 1000:.3g} MW"
+        if about["inputs"]["farm"]["turbine_types"]:
+            size = f"{self.turbines} turbines"
         made = "resampled" if about["inputs"]["monte_carlo"]["mode"] == "one_year" else "simulated"
         source = about["inputs"]["weather"]["source"].replace("_", "-")
         pages.title(
             about["name"],
-            f"Lifetime operating cost · {self.turbines} × {about['rated_power_kw'] / 1000:.3g} MW · "
+            f"Lifetime operating cost · {size} · "
             f"{len(self.replicates):,} {made} lifetime{'s' * (len(self.replicates) > 1)} · {source} weather",
         )
 
@@ -191,7 +199,7 @@ class _LifetimeReport:
 
     def downtime(self) -> None:
         scale = Scale(self.turbines * self.years, "Hours a turbine a year")
-        causes, modes = self.tables["causes"], self.tables["failure_modes"]
+        causes, modes = self.tables["causes"].query("downtime_hours > 0"), self.tables["failure_modes"]
         caption = (
             "Each hour has one cause. Where a job waits for several reasons, it is the first of: no vessel on hire, "
             f"weather, off shift, busy. {_WHISKERS}"
@@ -297,6 +305,7 @@ def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], fold
         report.availability()
         report.downtime()
         report.vessels()
+        write_parts(pages, about, tables, report.money)
         if about["inputs"]["monte_carlo"]["mode"] == "lifetime":  # resampled lifetimes are not independent
             report.convergence()
         write_inputs(pages, about, tables)

@@ -68,6 +68,8 @@ def headline_table(metrics: pd.DataFrame, about: dict[str, Any]) -> tuple[list[s
         ("energy_mwh", "Energy produced", energy, 0),
         ("failures", "Failures", Scale(1, ""), 0),
     ]
+    if "lcoe_per_mwh" in mean:
+        lines.insert(5, ("lcoe_per_mwh", "Levelised cost of energy", Scale(1, f"{currency}/MWh"), 2))
     if mean["co2_tonnes"]:
         lines.append(("co2_tonnes", "Vessel CO2", Scale(1, "t"), 0))
     rows = [

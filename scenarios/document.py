@@ -46,6 +46,11 @@ class Document:
         places = [Path(os.path.abspath(folder / relative)) for folder in self.origin(path).folders]
         return next((place for place in places if os.path.exists(place)), places[0])
 
+    def moved(self, path: KeyPath, to: KeyPath) -> Document:
+        """For a reader that looks for its files under one key, when they are named under another."""
+        origins = {(*to, *at[len(path) :]): origin for at, origin in self.origins.items() if at[: len(path)] == path}
+        return Document(self.data, {(): self.origin(path)} | origins, self.files)
+
     def with_values(self, values: Mapping[str, Any], label: str = "--set") -> Document:
         """Replace or add the whole value of each dotted key. None takes the key away."""
         data, origins, faults = self.data, dict(self.origins), list(self.faults)

@@ -1,6 +1,7 @@
 """The kinds of value that scenario keys take."""
 
 import re
+from calendar import monthrange
 from datetime import date, timedelta
 from typing import Annotated, Any, Literal, Self
 
@@ -100,6 +101,23 @@ Month = Annotated[int, Field(ge=1, le=12), Numeric, BeforeValidator(_month)]
 Months = Annotated[list[Month], Field(min_length=1), OneOrMore]
 Date = Annotated[date, BeforeValidator(_date)]
 Name = Annotated[str, AfterValidator(_name)]
+
+
+class DayOfYear(Section):
+    month: Month
+    day: Annotated[int, Field(ge=1, le=31), Numeric] = 1
+
+    @model_validator(mode="after")
+    def _comes_every_year(self) -> Self:
+        if self.day > (last := monthrange(2001, self.month)[1]):
+            raise ValueError(f"found day {self.day}, and month {self.month} has {last} days in a common year")
+        return self
+
+    @property
+    def number(self) -> int:
+        """From 0, in a year of 366 days."""
+        return (date(2000, self.month, self.day) - date(2000, 1, 1)).days
+
 
 _PARAMETERS = {
     "uniform": ("min", "max"),

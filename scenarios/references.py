@@ -5,6 +5,7 @@ from typing import Any
 
 from climate.errors import suggest
 from scenarios.document import Document
+from scenarios.yaml_text import KeyPath
 
 
 def _entries(document: Document, section: str) -> dict[str, dict[str, Any]]:
@@ -14,20 +15,46 @@ def _entries(document: Document, section: str) -> dict[str, dict[str, Any]]:
     return {name: entry if isinstance(entry, dict) else {} for name, entry in entries.items()}
 
 
-def unknown_names(document: Document) -> Iterator[str]:
-    vessels, failures = _entries(document, "vessels"), _entries(document, "failures")
+def _names(value: Any) -> list[str]:
+    return [
+        str(name).strip()
+        for name in (value if isinstance(value, list) else [value])
+        if isinstance(name, str | int | float)
+    ]
+
+
+def _work(document: Document) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
     for section in ("failures", "maintenance"):
         for name, work in _entries(document, section).items():
-            vessel = work.get("vessel")
-            if isinstance(vessel, str | int) and str(vessel).strip() not in vessels:
-                advice = f"{suggest(str(vessel), vessels)} Remote work leaves the key out."
-                yield document.fault((section, name, "vessel"), f"there is no vessel '{vessel}'. {advice}")
+            yield (section, name), work
+            monitoring = work.get("monitoring")
+            for key, following in monitoring.items() if isinstance(monitoring, dict) else ():
+                if isinstance(following, dict):
+                    yield (section, name, "monitoring", key), following
+
+
+def unknown_names(document: Document) -> Iterator[str]:
+    vessels, failures = _entries(document, "vessels"), _entries(document, "failures")
+    spares = _entries(document, "spares")
+    for path, work in _work(document):
+        for vessel in _names(work.get("vessel")):
+            if vessel not in vessels:
+                advice = f"{suggest(vessel, vessels)} Remote work leaves the key out."
+                yield document.fault((*path, "vessel"), f"there is no vessel '{vessel}'. {advice}")
+        for spare in _names(work.get("spare")):
+            if spare not in spares:
+                yield document.fault((*path, "spare"), f"`spares` has no entry '{spare}'. {suggest(spare, spares)}")
+
+    for name, vessel_keys in vessels.items():
+        for mother in _names(vessel_keys.get("mother")):
+            if mother not in vessels:
+                fault = f"there is no vessel '{mother}'. {suggest(mother, vessels)}"
+                yield document.fault(("vessels", name, "mother"), fault)
 
     for name, task in _entries(document, "maintenance").items():
         if name in failures:
             yield document.fault(("maintenance", name), "a failure mode has this name too. Rename one.")
-        renews = task.get("renews") or []
-        for mode in map(str, renews if isinstance(renews, list) else [renews]):
+        for mode in _names(task.get("renews")):
             if mode not in failures:
                 fault = f"there is no failure mode '{mode}'. {suggest(mode, failures)}"
                 yield document.fault(("maintenance", name, "renews"), fault)

@@ -11,21 +11,25 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from climate.errors import InputError
-from climate.record import WAVE, WIND, Record
-from climate.reference_year import ReferenceYear, select_reference_year
+from climate.record import Record
+from climate.reference_year import ReferenceYear
+from scenarios.capital import PlannedCosts, read_planned_costs
+from scenarios.devices import Device, device_of
 from scenarios.document import Document, read_document
-from scenarios.feasibility import doubtful_inputs, impossible_work
+from scenarios.doubts import doubtful_inputs
+from scenarios.feasibility import Site, impossible_work
+from scenarios.layout import Layout, plain_layout
 from scenarios.messages import valid_part, validate
 from scenarios.power_curves import read_power_curve
 from scenarios.prices import read_prices
 from scenarios.references import unknown_names
-from scenarios.schema import Economics, PowerCurve, PriceFile, Spec, Turbine
+from scenarios.schema import Economics, PriceFile, Spec
+from scenarios.schema_farm import Farm, Turbine
 from scenarios.schema_weather import WeatherSource
 from scenarios.site_weather import SiteWeather, prepare_record, read_site_weather, record_limits
-from scenarios.yaml_text import KeyPath
+from scenarios.typical_year import choose_reference_year
+from scenarios.yaml_text import KeyPath, dotted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,8 +44,11 @@ class Scenario:
     record: Record
     reference_year: ReferenceYear | None
     limits: dict[str, dict[str, float]]  # by vessel, in the terms of the record
-    power_curve: PowerCurve
+    transit_limits: dict[str, dict[str, float]]
+    layout: Layout
+    devices: dict[str, Device]  # by turbine type; "" is farm.turbine
     prices: Record | None
+    planned_costs: PlannedCosts
     start_date: date
     utc_offset_hours: int
     paths: dict[str, Any]  # by dotted key, each file name made absolute
@@ -56,6 +63,10 @@ class Scenario:
     def name(self) -> str:
         return self.spec.name
 
+    @property
+    def power_curve(self) -> Device:
+        return self.devices[""]
+
     def with_values(self, values: Mapping[str, Any]) -> Scenario:
         """A new scenario in which each dotted key has this whole value. None removes a key."""
         return from_document(self.document.with_values(values, "override"))
@@ -67,7 +78,7 @@ class Scenario:
         spec, faults = validate(Spec, document)
         if spec is None:
             raise InputError(*faults)
-        return replace(self, document=document, spec=spec)
+        return replace(self, document=document, spec=_counted(spec, self.layout))
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario with inheritance and overrides applied and paths absolute, ready to save as YAML."""
@@ -83,7 +94,8 @@ class _Inputs:
     document: Document
     faults: list[str]
     weather: SiteWeather | None = None
-    power_curve: PowerCurve | None = None
+    layout: Layout | None = None
+    devices: dict[str, Device] = field(default_factory=dict)
     prices: Record | None = None
     paths: dict[str, Any] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
@@ -98,23 +110,65 @@ class _Inputs:
 
     def read(self) -> None:
         data = self.document.data
-        farm = data.get("farm")
-        turbine = valid_part(Turbine, farm.get("turbine") if isinstance(farm, dict) else None)
+        farm_keys = data.get("farm")
+        turbine = valid_part(Turbine, farm_keys.get("turbine") if isinstance(farm_keys, dict) else None)
         if source := valid_part(WeatherSource, data.get("weather")):
             with self.at("weather", "record"):
                 self.weather = read_site_weather(self.document, source, turbine.hub_height_m if turbine else None)
                 self.paths["weather.record"] = self.weather.sources
                 self.files += self.weather.files
         if turbine:
-            with self.at("farm", "turbine", "power_curve"):
-                self.power_curve, files, notes = read_power_curve(self.document, turbine)
-                if files:
-                    self.paths["farm.turbine.power_curve"] = str(files[0])
-                self.files += files
-                self.notes += notes
+            self._read_device("", turbine, ("farm", "turbine"))
+        if farm := valid_part(Farm, farm_keys):
+            for name, other in farm.turbine_types.items():
+                self._read_device(name, other, ("farm", "turbine_types", name))
+            with self.at("farm", "layout"):
+                self._read_layout(farm)
         if economics := valid_part(Economics, data.get("economics")):
             with self.at("economics", "price_per_mwh"):
                 self._read_prices(economics.price_per_mwh)
+
+    def use(self, key: KeyPath, name: str) -> Path:
+        """The file that a key names."""
+        path = self.document.locate(key, name)
+        self.paths[dotted(key)] = str(path)
+        return path
+
+    def _read_device(self, name: str, turbine: Turbine, key: tuple[str, ...]) -> None:
+        with self.at(*key, "power_curve"):
+            curve = None
+            if turbine.power_curve:
+                curve, files, notes = read_power_curve(self.document.moved(key, ("farm", "turbine")), turbine)
+                if files:
+                    self.paths[dotted((*key, "power_curve"))] = str(files[0])
+                self.files += files
+                self.notes += notes
+            self.devices[name] = device_of(turbine, curve)
+
+    def _read_layout(self, farm: Farm) -> None:
+        if not isinstance(farm.layout, str):
+            self.layout = plain_layout(farm)
+            return
+        from scenarios.layout_file import read_layout
+
+        path = self.use(("farm", "layout"), farm.layout)
+        self.layout, notes = read_layout(path, farm)
+        self.files.append(path)
+        self.notes += notes
+
+    def read_plan(self, spec: Spec) -> PlannedCosts:
+        key = ("economics", "lcoe", "plan")
+        if spec.economics.lcoe and spec.economics.lcoe.plan:
+            with self.at(*key):
+                path = self.use(key, spec.economics.lcoe.plan) / "summary.json"
+                costs = read_planned_costs(path, spec)
+                self.files.append(path)
+                self.notes.append(
+                    f"The plan adds {costs.installation:,.0f} {spec.currency} for installation "
+                    f"and {costs.decommissioning:,.0f} for decommissioning."
+                )
+                return costs
+        return PlannedCosts()
 
     def _read_prices(self, price: object) -> None:
         key: KeyPath = ("economics", "price_per_mwh")
@@ -124,24 +178,15 @@ class _Inputs:
             key = (*key, "file")
         else:
             return
-        path = self.document.locate(key, price.file)
+        path = self.use(key, price.file)
         self.prices = read_prices(path, price)
-        self.paths[".".join(map(str, key))] = str(path)
         self.files.append(path)
         self.notes += self.prices.notes
 
 
-def _reference_year(spec: Spec, record: Record, limits: dict[str, dict[str, float]]) -> ReferenceYear:
-    """Access is judged at the mean of the vessels' limits, as in the paper."""
-    mean_limits = {
-        variable: float(np.mean(values))
-        for variable in (WIND, WAVE)
-        if (values := [vessel[variable] for vessel in limits.values() if variable in vessel])
-    }
-    weights = spec.weather.selection_weights
-    if weights == "auto":
-        return select_reference_year(record, mean_limits)
-    return select_reference_year(record, mean_limits, (weights.distribution, weights.extremes, weights.access))
+def _counted(spec: Spec, layout: Layout) -> Spec:
+    """With the number of turbines, which a layout file may have given."""
+    return spec.model_copy(update={"farm": spec.farm.model_copy(update={"turbines": layout.turbines})})
 
 
 def _sha256(path: Path) -> str:
@@ -157,35 +202,44 @@ def from_document(document: Document) -> Scenario:
     if spec is None or name_faults:
         raise InputError(*inputs.faults)
 
-    record, reference_year, limits, offset_hours = None, None, {}, spec.farm.utc_offset_hours
-    if inputs.weather:
-        offset_hours = inputs.weather.utc_offset_hours if offset_hours is None else offset_hours
-        with inputs.at("weather", "record"):
-            record = prepare_record(spec, inputs.weather.record)
-            limits = {name: record_limits(spec, record, vessel.limits) for name, vessel in spec.vessels.items()}
-            if spec.weather.source == "reference_year":
-                reference_year = _reference_year(spec, record, limits)
+    record, reference_year, site, offset_hours = None, None, None, spec.farm.utc_offset_hours
+    if offset_hours is None and inputs.weather:
+        offset_hours = inputs.weather.utc_offset_hours
     if offset_hours is None:
         offset_hours = 0
         inputs.notes.append("Shifts are taken to be in UTC, since farm.utc_offset_hours is not given.")
-    met = reference_year.record if reference_year else record
-    inputs.faults += [document.fault(*fault) for fault in impossible_work(spec, met, limits, offset_hours)]
+    if inputs.weather:
+        with inputs.at("weather", "record"):
+            record = prepare_record(spec, inputs.weather.record)
+            limits, transit_limits = (
+                {name: record_limits(spec, record, vessel.all_limits[index]) for name, vessel in spec.vessels.items()}
+                for index in (0, -1)
+            )
+            if spec.weather.source == "reference_year" and "" in inputs.devices:
+                reference_year = choose_reference_year(spec, record, limits, inputs.devices[""])
+            site = Site(reference_year.record if reference_year else record, limits, transit_limits, offset_hours)
+    if inputs.layout:
+        inputs.faults += [document.fault(*fault) for fault in impossible_work(spec, inputs.layout, site)]
+    planned_costs = inputs.read_plan(spec)
     price = spec.economics.price_per_mwh
     if isinstance(price, list) and len(price) < spec.lifetime_years:
         short = f"found {len(price)} prices, expected one for each of the {spec.lifetime_years} years."
         inputs.faults.append(document.fault(("economics", "price_per_mwh"), short))
-    if inputs.faults or record is None or inputs.power_curve is None:
+    if inputs.faults or record is None or site is None or inputs.layout is None:
         raise InputError(*inputs.faults)
 
     # A record that starts late on 31 December belongs to the new year.
     first_year = int((record.times[0] + 24).astype("M8[Y]").astype(int)) + 1970
     return Scenario(
         document=document,
-        spec=spec,
+        spec=_counted(spec, inputs.layout),
         record=record,
         reference_year=reference_year,
         limits=limits,
-        power_curve=inputs.power_curve,
+        transit_limits=transit_limits,
+        layout=inputs.layout,
+        devices=inputs.devices,
+        planned_costs=planned_costs,
         prices=inputs.prices,
         start_date=spec.start_date or date(first_year, 1, 1),
         utc_offset_hours=offset_hours,

@@ -9,69 +9,38 @@ from scenarios.fields import (
     AnyCase,
     Count,
     Date,
+    Days,
     Distribution,
-    HeightM,
     MayBeBlank,
+    Months,
     Name,
     Number,
     Numeric,
     OneOrMore,
+    Positive,
     Rate,
     Section,
-    Years,
     by_shape,
 )
+from scenarios.schema_farm import MAX_TURBINES as MAX_TURBINES
+from scenarios.schema_farm import Farm
+from scenarios.schema_farm import PowerCurve as PowerCurve
+from scenarios.schema_farm import Turbine as Turbine
 from scenarios.schema_vessels import Shift, Vessel
 from scenarios.schema_weather import WeatherSource
 from scenarios.schema_work import Failure, Maintenance
 
-MAX_TURBINES = 2000
 MAX_LIFETIME_YEARS = 100
 MAX_REPLICATES = 100_000
 
-
-class PowerCurve(Section):
-    """Power against hub-height wind: straight between the points, and zero outside them."""
-
-    wind_speed_ms: list[Amount] = Field(min_length=2)
-    power_kw: list[Amount] = Field(min_length=2)
-
-    @model_validator(mode="after")
-    def _is_a_curve(self) -> Self:
-        speeds = self.wind_speed_ms
-        if len(speeds) != len(self.power_kw):
-            raise ValueError(f"found {len(speeds)} wind speeds and {len(self.power_kw)} powers, expected pairs")
-        if sorted(set(speeds)) != speeds:
-            raise ValueError("expected each wind speed to be higher than the one before")
-        if not max(self.power_kw):
-            raise ValueError("expected some power above 0")
-        return self
+_SECTIONS = {"failure": "failures", "maintenance": "maintenance"}
 
 
-class Turbine(Section):
-    power_curve: Annotated[
-        Annotated[PowerCurve, Tag("<keys>")] | Annotated[str, Tag("<text>")],
-        by_shape("expected a library name, a CSV file, or the lists wind_speed_ms and power_kw"),
-    ]
-    """The points, a CSV file of them, or a name from the library."""
-    hub_height_m: HeightM | None = None
-    """Left out, the record's wind is used as it is."""
-    rated_power_kw: Annotated[float, Field(gt=0, le=1e6), Numeric] | None = None
-    """Scales the curve to this peak."""
-
-
-class Farm(Section):
-    turbines: Annotated[int, Field(ge=1, le=MAX_TURBINES), Numeric]
-    distance_to_port_km: Annotated[float, Field(ge=0, le=5000), Numeric]
-    turbine: Turbine
-    loss_fraction: Annotated[float, Field(ge=0, lt=1), Numeric] = 0
-    """Wake and electrical losses, taken off all output."""
-    age_years: Years = 0
-    """The age of the turbines on the start date."""
-    utc_offset_hours: Annotated[int, Field(ge=-12, le=14), Numeric] | None = None
-    """Site time less UTC, all year. Default: that of a built-in record, otherwise 0."""
-    hemisphere: Annotated[Literal["north", "south"], AnyCase] = "north"
-    """Sets the months of the charter seasons."""
+class SeasonalTechnicians(Section):
+    months: Months
+    count: Count
+    monthly_cost: Amount
+    """For each."""
 
 
 class Technicians(Section):
@@ -80,6 +49,32 @@ class Technicians(Section):
     annual_cost: Amount = 0
     """For each technician."""
     shift: Shift = Shift(start_hour=7, end_hour=19)
+    seasonal: Annotated[dict[Name, SeasonalTechnicians], Field(max_length=50), MayBeBlank] = {}
+    """Further technicians in some months, by name."""
+
+
+class Port(Section):
+    """Where towed turbines are repaired, by the port's own crews."""
+
+    quay_slots: Annotated[int, Field(ge=1, le=1000), Numeric]
+    shift: Shift | None = None
+    """Default: the technicians'."""
+    annual_fee: Amount = 0
+    fee_per_call: Amount = 0
+    fee_per_day: Amount = 0
+    """For each turbine at the quay."""
+    cost_per_work_hour: Amount = 0
+
+
+class Spare(Section):
+    stock: Count
+    """At the start."""
+    lead_time_days: Days
+    reorder_point: Annotated[int, Field(ge=-1, le=100_000), Numeric] | None = None
+    """Order when those in stock and on order, less those awaited, are this few. Default: stock less 1."""
+    order_quantity: Annotated[int, Field(ge=1, le=100_000), Numeric] = 1
+    annual_holding_cost: Amount = 0
+    """For each one on the shelf."""
 
 
 class PriceFile(Section):
@@ -89,6 +84,16 @@ class PriceFile(Section):
     time_zone: str | None = None
     date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
     encoding: str | None = None
+
+
+class Lcoe(Section):
+    """Costs outside the operating life. They enter the levelised cost of energy alone."""
+
+    capital_cost: Amount
+    """At the start date."""
+    decommissioning_cost: Amount = 0
+    plan: str | None = None
+    """A result folder of `plan`, whose installation and decommissioning are added."""
 
 
 class Economics(Section):
@@ -110,6 +115,9 @@ class Economics(Section):
     """For the whole farm, by name."""
     fuel_price_per_litre: Amount = 0
     co2_kg_per_litre: Amount = 2.7
+    exchange_rates: Annotated[dict[str, Positive], MayBeBlank] = {}
+    """What 1 of another currency is worth, for charter curves and plans."""
+    lcoe: Lcoe | None = None
 
 
 class MonteCarlo(Section):
@@ -143,6 +151,10 @@ class Spec(Section):
     maintenance: Annotated[dict[Name, Maintenance], Field(max_length=500), MayBeBlank] = {}
     technicians: Technicians
     vessels: Annotated[dict[Name, Vessel], Field(max_length=50), MayBeBlank] = {}
+    port: Port | None = None
+    spares: Annotated[dict[Name, Spare], Field(max_length=500), MayBeBlank] = {}
+    dispatch: Annotated[Literal["priority", "opportunistic"], AnyCase] = "priority"
+    """opportunistic moves scheduled work to days that cost little."""
     economics: Economics
     uncertain: Annotated[dict[str, Distribution], Field(max_length=200), MayBeBlank] = {}
     """By dotted key, values that are drawn once for each replicate."""
@@ -155,8 +167,70 @@ class Spec(Section):
             raise ValueError(f"found {start}, expected the first of a month, since accounts are monthly")
         return start
 
+    @model_validator(mode="after")
+    def _size_vessels(self) -> Self:
+        self.vessels.update({name: v.sized(lambda: self.exchange_rate("EUR")) for name, v in self.vessels.items()})
+        return self
+
+    def exchange_rate(self, currency: str) -> float:
+        rates = {name.casefold(): rate for name, rate in (self.economics.exchange_rates | {self.currency: 1.0}).items()}
+        if currency.casefold() not in rates:
+            raise ValueError(
+                f"costs in {currency} need economics.exchange_rates.{currency}, its worth in {self.currency}"
+            )
+        return rates[currency.casefold()]
+
     @property
     def work(self) -> dict[tuple[str, str], Failure | Maintenance]:
-        """Every failure mode and then every scheduled task, by its section and name."""
-        failures = {("failures", name): mode for name, mode in self.failures.items()}
-        return {**failures, **{("maintenance", name): task for name, task in self.maintenance.items()}}
+        """By kind and name: every failure mode, then every scheduled task, then what monitoring adds."""
+        work: dict[tuple[str, str], Failure | Maintenance] = {("failure", n): m for n, m in self.failures.items()}
+        work |= {("maintenance", name): task for name, task in self.maintenance.items()}
+        for name, mode in self.failures.items():
+            if watch := mode.monitoring:
+                laws = {key: getattr(mode, key) for key in ("rate_per_year", "weibull", "bathtub")}
+                work["planned_repair", name] = mode.following(watch.planned_repair, **laws)
+                if watch.inspection:
+                    work["false_alarm", name] = mode.following(
+                        watch.inspection, rate_per_year=watch.false_alarms_per_year
+                    )
+        return work
+
+    @property
+    def work_names(self) -> list[str]:
+        return [name if kind in _SECTIONS else f"{name} ({kind.replace('_', ' ')})" for kind, name in self.work]
+
+    @staticmethod
+    def key_of(kind: str, name: str) -> tuple[str, ...]:
+        """Where an entry of `work` stands in the file."""
+        if kind in _SECTIONS:
+            return (_SECTIONS[kind], name)
+        return ("failures", name, "monitoring", "inspection" if kind == "false_alarm" else kind)
+
+    @property
+    def variables(self) -> dict[str, str]:
+        """The weather variables that the scenario needs, each with what needs it."""
+        needed = {v: f"vessel '{name}'" for name, vessel in self.vessels.items() for v in vessel.variables}
+        devices = (self.farm.turbine, *self.farm.turbine_types.values())
+        return needed | {variable: "the turbine's power" for device in devices for variable in device.variables}
+
+    def distance_km(self, vessel_name: str) -> float:
+        """From a vessel's base to the farm."""
+        vessel = self.vessels[vessel_name]
+        own_km = 0.0 if vessel.mother else vessel.distance_to_port_km
+        return self.farm.distance_to_port_km if own_km is None else own_km
+
+    def port_calls(self, vessel_name: str) -> tuple[float, float] | None:
+        """The hours from one call to the next of a vessel or its mother, and how many of them it is away."""
+        name = self.vessels[vessel_name].mother or vessel_name
+        vessel = self.vessels[name]
+        if vessel.port_call is None:
+            return None
+        return 24 * vessel.port_call.every_days, vessel.port_call.hours + 2 * vessel.passage_hours(
+            self.distance_km(name)
+        )
+
+    def can_wait_for_a_good_day(self, task: Maintenance) -> bool:
+        """Day work that stops a turbine, from one vessel type that is there anyway."""
+        if len(task.vessels) != 1 or task.tow_to_port or not (task.shuts_down and task.interruptible):
+            return False
+        return task.asset == "turbine" and not any(t.charter.on_demand for t in self.vessels[task.vessels[0]].terms)

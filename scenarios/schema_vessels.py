@@ -1,46 +1,35 @@
 """The `vessels` section of a scenario."""
 
 import re
-from dataclasses import dataclass, replace
-from math import inf
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from climate.record import VARIABLES
+from climate.errors import InputError
+from climate.record import VARIABLES, WAVE, Bools
+from scenarios.charter_curves import day_rate_eur, fuel_t_per_day
 from scenarios.fields import (
     Amount,
     AnyCase,
-    Days,
+    Count,
+    DayOfYear,
     HeightM,
+    Hours,
     MayBeBlank,
-    Months,
     Numeric,
+    OneOrMore,
     Positive,
     Section,
-    Years,
-    by_shape,
 )
+from scenarios.schema_charters import Change, Charter, SeasonalRatios, Terms, VesselCount
 
 KNOT_KMH = 1.852
+FUEL_KG_PER_LITRE = 0.85
 
-# Winter to autumn, from Dinwoodie et al. (2013), section 2.1.
-SEASONAL_RATIOS = {
-    "flat": (1.0, 1.0, 1.0, 1.0),
-    "long_term": (0.940, 1.019, 0.991, 0.992),
-    "spot": (0.836, 1.130, 1.074, 0.915),
-}
-
-# For each strategy, the keys that it needs and those that it may have.
-_ON_DEMAND = ("days", "extend", "mobilisation_days", "mobilisation_cost")
-CHARTER_KEYS = {
-    "fix_on_fail": ((), _ON_DEMAND),
-    "batch": (("jobs",), ("max_wait_days", *_ON_DEMAND)),
-    "annual": (("months",), ("mobilisation_cost",)),
-    "long_term": ((), ("mobilisation_cost",)),
-    "purchase": (("capital_cost",), ("annual_running_cost", "resale_value", "mobilisation_cost")),
-}
+Knots = Annotated[float, Field(ge=0.1, le=1000), Numeric]
 
 
 def _clock(value: Any) -> Any:
@@ -85,13 +74,6 @@ class Limits(Section):
         return {name: limit for name in VARIABLES if (limit := getattr(self, name)) is not None}
 
 
-class Seasons(Section):
-    winter: Positive
-    spring: Positive
-    summer: Positive
-    autumn: Positive
-
-
 class Fuel(Section):
     transit_litres_per_hour: Amount = 0
     working_litres_per_hour: Amount = 0
@@ -100,90 +82,78 @@ class Fuel(Section):
     """In every other hour on hire."""
 
 
-class Charter(Section):
-    strategy: Annotated[Literal["fix_on_fail", "batch", "annual", "long_term", "purchase"], AnyCase]
-    days: Annotated[float, Field(gt=0, le=36_600), Numeric] | None = None
-    """The length of each charter, paid in full. Left out, the vessel stays until its work is done."""
-    extend: bool = False
-    """Keep the vessel past `days` while work remains."""
-    mobilisation_days: Days = 0
-    """From the order to the start of hire."""
-    mobilisation_cost: Amount = 0
-    """For each vessel, each time that its hire starts."""
-    jobs: Annotated[int, Field(ge=1, le=100_000), Numeric] | None = None
-    """batch: order a vessel when this many jobs wait."""
-    max_wait_days: Days | None = None
-    """batch: or when one has waited this long."""
-    months: Months | None = None
-    """annual: the months on hire."""
-    capital_cost: Amount | None = None
-    """purchase: for each vessel."""
-    annual_running_cost: Amount = 0
-    resale_value: Annotated[
-        Annotated[Amount, Tag("<number>")] | Annotated[dict[Years, Amount], Field(min_length=1), Tag("<keys>")],
-        by_shape("expected an amount, or amounts by years of ownership", words="<number>"),
-    ] = 0.0
-    """One amount; or amounts by years of ownership, straight between them and from capital_cost at 0."""
+class Period(Section):
+    """The same days of every year, both ends included. It may span New Year."""
+
+    start: DayOfYear
+    end: DayOfYear
+
+
+class SpeedLimit(Period):
+    speed_knots: Knots
+
+
+def days_within(periods: Sequence[Period]) -> Bools:
+    """For each of the 366 days of the year."""
+    days, within = np.arange(366), np.zeros(366, bool)
+    for period in periods:
+        first, last = period.start.number, period.end.number
+        last += (period.end.month, period.end.day) == (2, 28)  # to the end of February
+        within |= (days - first) % 366 <= (last - first) % 366
+    return within
+
+
+class Slowdown(Section):
+    """Speed against wave height: straight between the points, and level beyond them."""
+
+    wave_height_m: list[Amount] = Field(min_length=2)
+    speed_fraction: list[Annotated[float, Field(ge=0.05, le=1), Numeric]]
 
     @model_validator(mode="after")
-    def _has_its_keys(self) -> Self:
-        if missing := [key for key in CHARTER_KEYS[self.strategy][0] if getattr(self, key) is None]:
-            raise ValueError(f"the {self.strategy} strategy needs the key '{missing[0]}'")
+    def _is_a_curve(self) -> Self:
+        if sorted(set(self.wave_height_m)) != self.wave_height_m or len(self.speed_fraction) != len(self.wave_height_m):
+            raise ValueError("expected rising wave heights, and a speed_fraction for each")
         return self
 
-    def resale_after(self, years: float) -> float:
-        if not isinstance(self.resale_value, dict):
-            return self.resale_value
-        values = dict(sorted(({0.0: self.capital_cost or 0.0} | self.resale_value).items()))
-        return float(np.interp(years, list(values), list(values.values())))
 
-    @property
-    def on_demand(self) -> bool:
-        return self.strategy in ("fix_on_fail", "batch")
+class OwnTechnicians(Section):
+    """They live on board, and work from this vessel and its daughter craft alone."""
 
-    @property
-    def fixed_days(self) -> float | None:
-        """The length of a charter that ends on its date whatever work remains."""
-        return self.days if self.on_demand and not self.extend else None
+    count: Count
+    """On each vessel."""
+    annual_cost: Amount
+    """For each, paid while the vessel is on hire."""
 
 
-VesselCount = Annotated[int, Field(ge=0, le=2000), Numeric]
-SeasonalRatios = Annotated[
-    Annotated[Literal["flat", "spot", "long_term"], AnyCase, Tag("<text>")] | Annotated[Seasons, Tag("<keys>")],
-    by_shape("expected flat, spot, long_term, or the keys winter, spring, summer and autumn"),
-]
+class PortCall(Section):
+    every_days: Annotated[float, Field(ge=1, le=366), Numeric]
+    hours: Hours
+    """In port. The passages come on top."""
 
 
-class Change(Section):
-    """New terms for a vessel type from some time on. What is left out stays as it was."""
-
-    after_years: Annotated[int, Field(ge=1, le=100), Numeric]
-    count: VesselCount | None = None
-    day_rate: Amount | None = None
-    seasonal_ratios: SeasonalRatios | None = None
-    charter: Charter | None = None
+class Tow(Section):
+    speed_knots: Knots
+    disconnect_hours: Hours
+    reconnect_hours: Hours
+    tugs: Annotated[int, Field(ge=1, le=20), Numeric] = 1
+    """For each tow. They move as one, and each costs and burns what this vessel type does."""
 
 
-@dataclass(frozen=True)
-class Terms:
-    """How a vessel type is hired in one part of the life."""
+class Sizing(Section):
+    """Estimates for a day_rate and fuel that are left out (Correia da Fonseca et al., 2021)."""
 
-    count: int
-    day_rate: float
-    seasonal_ratios: str | Seasons
-    charter: Charter
-    start_years: float = 0
-    end_years: float = inf
+    type: Annotated[str, AnyCase]
+    size: Positive
+    """In the measure of that type's curve."""
+    installed_power_kw: Positive | None = None
 
-    @property
-    def ratios(self) -> tuple[float, ...]:
-        """Of the day rate, winter to autumn."""
-        ratios = self.seasonal_ratios
-        return SEASONAL_RATIOS[ratios] if isinstance(ratios, str) else tuple(ratios.model_dump().values())
-
-    @property
-    def owned(self) -> bool:
-        return self.charter.strategy == "purchase"
+    @model_validator(mode="after")
+    def _is_on_its_curve(self) -> Self:
+        try:
+            day_rate_eur(self.type, self.size)
+        except InputError as error:
+            raise ValueError(str(error).removesuffix(".")) from None
+        return self
 
 
 class Vessel(Section):
@@ -191,17 +161,36 @@ class Vessel(Section):
     """For fix_on_fail and batch, the most on hire at once."""
     seats: Annotated[int, Field(ge=1, le=10_000), Numeric] | None = None
     """Technicians carried. Left out, the vessel serves one job at a time."""
-    speed_knots: Annotated[float, Field(ge=0.1, le=1000), Numeric]
+    speed_knots: Knots
+    field_speed_knots: Knots | None = None
+    """Between the assets of a layout. Default: speed_knots."""
+    distance_to_port_km: Annotated[float, Field(ge=0, le=5000), Numeric] | None = None
+    """From its own base. Default: the farm's."""
     transfer_hours: Annotated[float, Field(ge=0, le=240), Numeric] = 0
     """To set a team down, and again to pick it up."""
     min_work_hours: Annotated[float, Field(ge=0.1, le=24), Numeric] = 1
     """The least work worth a visit that does not finish its job."""
     stays_on_site: bool = False
     """Sails out once a charter, not once a trip."""
+    waits_at_farm: bool = True
+    """false for a helicopter, which goes home between setting its teams down and picking them up."""
+    mother: str | None = None
+    """For a daughter craft: the vessel type that it works from."""
+    technicians: OwnTechnicians | None = None
+    port_call: PortCall | None = None
+    tow: Tow | None = None
     shift: Shift | None = None
     """Default: the technicians' shift."""
     limits: Annotated[Limits, MayBeBlank] = Limits()
+    transit_limits: Limits | None = None
+    """On the way out and home. Default: `limits` for trips from port, and none for a vessel that stays on site."""
+    slowdown: Slowdown | None = None
+    speed_limits: Annotated[list[SpeedLimit], Field(max_length=50), OneOrMore] = []
+    closed_seasons: Annotated[list[Period], Field(max_length=50), OneOrMore] = []
+    sizing: Sizing | None = None
     day_rate: Amount = 0
+    transit_hour_rate: Amount = 0
+    """Paid on top for each hour under way, as for a helicopter."""
     seasonal_ratios: SeasonalRatios = "flat"
     fuel: Annotated[Fuel, MayBeBlank] = Fuel()
     charter: Charter
@@ -209,10 +198,16 @@ class Vessel(Section):
     """Of the terms in mid-life, in order of time."""
 
     @model_validator(mode="after")
-    def _changes_in_order(self) -> Self:
+    def _keys_agree(self) -> Self:
         years = [change.after_years for change in self.changes]
         if years != sorted(set(years)):
             raise ValueError("expected each of the changes to come after the one before")
+        if self.port_call and not self.stays_on_site:
+            raise ValueError("only a vessel with `stays_on_site: true` makes port calls")
+        if self.mother and (self.technicians or self.stays_on_site or self.distance_to_port_km is not None):
+            raise ValueError("a daughter craft has no technicians, stays_on_site or distance_to_port_km of its own")
+        if self.tow and (self.stays_on_site or self.mother or self.tow.speed_knots > self.speed_knots):
+            raise ValueError("a tug works from port, and tows no faster than it sails")
         return self
 
     @property
@@ -244,6 +239,38 @@ class Vessel(Section):
     def passage_hours(self, distance_km: float) -> float:
         return distance_km / (self.speed_knots * KNOT_KMH)
 
-    def overhead_hours(self, distance_km: float) -> float:
-        """What a visit takes besides its work."""
-        return 2 * (self.transfer_hours + (0 if self.stays_on_site else self.passage_hours(distance_km)))
+    def overhead_hours(self, distance_km: float, span_km: float = 0.0) -> float:
+        """What a visit takes besides its work. One that starts at the farm may have to cross it."""
+        if self.stays_on_site or not distance_km:
+            return 2 * self.transfer_hours + span_km / self.field_speed_kmh
+        return 2 * (self.transfer_hours + self.passage_hours(distance_km))
+
+    @property
+    def field_speed_kmh(self) -> float:
+        return (self.field_speed_knots or self.speed_knots) * KNOT_KMH
+
+    def tow_hours(self, distance_km: float) -> tuple[float, float]:
+        """What a tow to port, and a tow back, take beyond an ordinary trip out and home."""
+        if self.tow is None:
+            return 0.0, 0.0
+        slower = distance_km / (self.tow.speed_knots * KNOT_KMH) - self.passage_hours(distance_km)
+        return self.tow.disconnect_hours + slower, self.tow.reconnect_hours + slower
+
+    @property
+    def all_limits(self) -> list[Limits]:
+        return [self.limits, *([self.transit_limits] if self.transit_limits else [])]
+
+    @property
+    def variables(self) -> list[str]:
+        """Of the weather, which it depends on."""
+        return [*(name for limits in self.all_limits for name in limits.by_variable), *[WAVE] * bool(self.slowdown)]
+
+    def sized(self, euro: Callable[[], float]) -> Self:
+        """With what its sizing gives for the keys that are left out. `euro` gives the exchange rate."""
+        estimates: dict[str, Any] = {}
+        if self.sizing and "day_rate" not in self.model_fields_set:
+            estimates["day_rate"] = day_rate_eur(self.sizing.type, self.sizing.size) * euro()
+        if self.sizing and self.sizing.installed_power_kw and "fuel" not in self.model_fields_set:
+            litres = fuel_t_per_day(self.sizing.installed_power_kw) * 1000 / 24 / FUEL_KG_PER_LITRE
+            estimates["fuel"] = Fuel(transit_litres_per_hour=litres, working_litres_per_hour=litres)
+        return self.model_copy(update=estimates)

@@ -1,7 +1,6 @@
 """The `failures` and `maintenance` sections of a scenario."""
 
-from calendar import monthrange
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, Tag, model_validator
@@ -11,11 +10,11 @@ from scenarios.fields import (
     Amount,
     AnyCase,
     Count,
+    DayOfYear,
     Days,
     Distribution,
     Fraction,
     Hours,
-    Month,
     Months,
     Numeric,
     OneOrMore,
@@ -33,15 +32,27 @@ class Work(Section):
         by_shape("expected a number of hours or a distribution", words="<number>"),
     ]
     """Hands-on time: a number, or a distribution that is drawn for each job."""
-    vessel: str | None = None
-    """Left out, the work is done remotely, at any hour."""
+    vessel: (
+        Annotated[
+            Annotated[str, Tag("<text>")]
+            | Annotated[str, Tag("<number>")]
+            | Annotated[list[str], Field(min_length=1), Tag("<list>")],
+            by_shape("expected the name of a vessel, or a list of names"),
+        ]
+        | None
+    ) = None
+    """A type, or a list of those that can do it, in order of preference. Left out, the work is remote."""
     technicians: Count = 0
     """The size of the team. 0 for a vessel that brings its own."""
     parts_cost: Amount = 0
     interruptible: bool = True
     """false needs one unbroken window, and the vessel to itself."""
-    shutdown: bool = True
-    """Whether a running turbine is stopped while a team is on it."""
+    shutdown: bool | None = None
+    """Whether a running asset is stopped while a team is on it. Default: true for a turbine, else false."""
+    spare: str | None = None
+    """The entry of `spares` from which each job takes one."""
+    tow_to_port: bool = False
+    """The vessel tows the turbine to port, where the work is done, and back."""
 
     @model_validator(mode="after")
     def _team_and_vessel_agree(self) -> Self:
@@ -49,9 +60,13 @@ class Work(Section):
             raise ValueError("technicians need a vessel. Name one, or leave both out for remote work")
         if self.vessel is not None and "technicians" not in self.model_fields_set:
             raise ValueError("the key 'technicians' is missing. Write 0 if the vessel brings its own")
-        if self.vessel is not None and not self.interruptible and self.longest_hours == np.inf:
+        if self.vessel is not None and not (self.interruptible or self.tow_to_port) and self.longest_hours == np.inf:
             raise ValueError("work that is not interruptible needs a max in the distribution of its work_hours")
         return self
+
+    @property
+    def vessels(self) -> list[str]:
+        return list(dict.fromkeys([self.vessel] if isinstance(self.vessel, str) else self.vessel or []))
 
     @property
     def longest_hours(self) -> float:
@@ -63,6 +78,47 @@ class Work(Section):
         if isinstance(self.work_hours, Distribution):
             return float(self.work_hours.quantile((np.arange(10_000) + 0.5) / 10_000).mean())
         return self.work_hours
+
+
+class AssetWork(Work):
+    asset: Annotated[
+        Literal["turbine", "foundation", "mooring", "array_cable", "export_cable", "substation"], AnyCase
+    ] = "turbine"
+    """It applies to each asset of this kind."""
+    types: Annotated[list[str], OneOrMore] = []
+    """Only to those of these types in the layout; `default` is one that has none."""
+
+    @model_validator(mode="after")
+    def _tows_a_turbine(self) -> Self:
+        if self.tow_to_port and self.asset not in ("turbine", "foundation", "mooring"):
+            raise ValueError(f"a {self.asset} cannot be towed")
+        return self
+
+    @property
+    def shuts_down(self) -> bool:
+        return self.asset == "turbine" if self.shutdown is None else self.shutdown
+
+
+class Repair(Work):
+    lead_time_days: Days = 0
+    """Until the parts are at hand."""
+
+
+class Monitoring(Section):
+    detection_probability: Fraction
+    warning_days: Days
+    planned_repair: Repair
+    """Follows a warning. If it begins in time, the failure does not happen."""
+    false_alarms_per_year: Amount = 0
+    """For each asset."""
+    inspection: Work | None = None
+    """Follows a false alarm."""
+
+    @model_validator(mode="after")
+    def _alarms_have_their_work(self) -> Self:
+        if self.false_alarms_per_year and self.inspection is None:
+            raise ValueError("false alarms need the key 'inspection'")
+        return self
 
 
 class Weibull(Section):
@@ -78,8 +134,8 @@ class BathtubStage(Section):
     from_year: Years = 0
 
 
-class Failure(Work):
-    """A failure mode of each turbine. It takes one of rate_per_year, weibull and bathtub."""
+class Failure(AssetWork, Repair):
+    """A failure mode. It takes one of rate_per_year, weibull and bathtub."""
 
     rate_per_year: Amount | None = None
     """0 turns the mode off."""
@@ -91,8 +147,11 @@ class Failure(Work):
     """derate: the cap on output, as a share of rated power."""
     resets_age: bool = False
     """The repair is a replacement, after which this mode starts again from age 0."""
-    lead_time_days: Days = 0
-    """From the failure until the parts are at hand."""
+    units: Annotated[int, Field(ge=1, le=1000), Numeric] = 1
+    """How many such parts each asset has, as with mooring lines. Multiplies the intensity."""
+    per_km: bool = False
+    """The intensity is for each km of a cable."""
+    monitoring: Monitoring | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -104,6 +163,8 @@ class Failure(Work):
             )
         if (self.effect == "derate") != (self.derate_to_fraction is not None):
             raise ValueError("`effect: derate` and derate_to_fraction go together")
+        if self.per_km and not self.asset.endswith("cable"):
+            raise ValueError("per_km is for an array_cable or an export_cable")
         return self
 
     @property
@@ -117,20 +178,14 @@ class Failure(Work):
     def intensity(self, factor: float) -> Intensity:
         return greatest_of(self.stages, factor)
 
-
-class DayOfYear(Section):
-    month: Month
-    day: Annotated[int, Field(ge=1, le=31), Numeric] = 1
-
-    @model_validator(mode="after")
-    def _comes_every_year(self) -> Self:
-        if self.day > (last := monthrange(2001, self.month)[1]):
-            raise ValueError(f"found day {self.day}, and month {self.month} has {last} days in a common year")
-        return self
+    def following(self, work: Work, **keys: Any) -> "Failure":
+        """Work that this mode's monitoring gives rise to, as a mode of the same assets that stops nothing."""
+        same = {name: getattr(self, name) for name in ("asset", "types")}
+        return Failure.model_construct(**dict(work), **same, effect="run_on", **keys)
 
 
-class Maintenance(Work):
-    """A scheduled task on each turbine. It takes every_years, due, or both."""
+class Maintenance(AssetWork):
+    """A scheduled task. It takes every_years, due, or both."""
 
     every_years: Annotated[float, Field(ge=0.001, le=100), Numeric] | None = None
     due: DayOfYear | None = None
@@ -139,6 +194,8 @@ class Maintenance(Work):
     """Time from the start until it first falls due. Default: every_years less 1, and at least 0."""
     months: Months | None = None
     """The only months in which the work is done."""
+    within_days: Days | None = None
+    """For opportunistic dispatch: the time allowed. Default: until the next round, or the end of its months."""
     renews: Annotated[list[str], OneOrMore] = []
     """Failure modes, with resets_age, whose parts it replaces."""
 

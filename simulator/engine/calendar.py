@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from climate.record import Bools, Floats, Ints, runs
 from climate.windows import Windows
-from climate.years import calendar_slots, month_of_year
+from climate.years import calendar_slots, day_of_year, month_of_year
 from scenarios.schema_vessels import Shift
+from scenarios.schema_work import Maintenance
 
 HOURS_PER_YEAR = 8766.0  # of age
 
@@ -36,6 +37,17 @@ class Calendar:
     @property
     def months(self) -> int:
         return 12 * self.years
+
+    @property
+    def hours_a_year(self) -> Floats:
+        """For each day, the length of its year."""
+        hours = np.diff(self.month_edges[::12])
+        return np.repeat(hours, hours.astype(int) // 24)
+
+    @property
+    def day_of_year(self) -> Ints:
+        """For each day, its place among 366."""
+        return day_of_year(calendar_slots(self.start + 24 * np.arange(self.days)))
 
     def month_at(self, hours: Floats) -> Ints:
         """Months since the start. The very end belongs to the last."""
@@ -66,8 +78,24 @@ class Calendar:
         first, last = runs(np.isin(self.month_of_year + 1, list(months)))
         return Windows(self.month_edges[first], np.where(last < self.months, self.month_edges[last], inf))
 
+    def days_where(self, allowed: Bools) -> Windows:
+        """The spans of the days of the year that are allowed. One that reaches the end stays open."""
+        first, last = runs(allowed[self.day_of_year])
+        return Windows(24.0 * first, np.where(last < self.days, 24.0 * last, inf))
+
+    def due_years(self, work: Maintenance) -> Floats:
+        """When in the life a task falls due, or its month begins. However late a round is done, the dates stay."""
+        if work.due is None:
+            return np.arange(work.first_years, self.life_years - 1e-9, work.interval_years)
+        firsts = (work.due.month - 1 - self.month_of_year[0]) % 12 / 12 + np.arange(self.life_years)
+        return firsts[firsts + (work.due.day - 1) / 366 >= work.first_years - 1e-9][:: int(work.interval_years)]
+
+    def due_hours(self, work: Maintenance) -> Floats:
+        hours = self.hours_at(self.due_years(work)).round(6)
+        return hours[(hours >= 0) & (hours < self.hours)] + 24 * (work.due.day - 1 if work.due else 0)
+
     def shifts(self, shift: Shift) -> Windows:
         if shift.hours == 24:
-            return Windows(np.array([0.0]), np.array([inf]))
+            return Windows.always()
         starts = 24.0 * np.arange(-1, self.days + 1) + shift.start_hour
         return Windows(starts, starts + shift.hours)

@@ -11,9 +11,11 @@ from simpy.events import ProcessGenerator
 
 from climate.windows import TOLERANCE_HOURS, Windows
 from scenarios.schema_vessels import Charter
-from simulator.engine.calendar import Calendar
+from simulator.engine.access import Passage, port_call_times
+from simulator.engine.farm import Farm
 from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import SLACK_HOURS, Job
+from simulator.engine.model import Model
 from simulator.engine.trips import Vessel
 
 
@@ -30,8 +32,9 @@ class Hire:
 
 
 class Charterer:
-    def __init__(self, fleet: Fleet, calendar: Calendar) -> None:
-        self.env, self.fleet = fleet.env, fleet
+    def __init__(self, model: Model, name: str, fleet: Fleet, farm: Farm) -> None:
+        self.env, self.fleet, self.farm, calendar = fleet.env, fleet, farm, model.calendar
+        self._passages = (fleet.access.out, fleet.access.home) if fleet.lies_at_farm else (Passage(0), Passage(0))
         self.hires: list[Hire] = []
         self._terms = fleet.spec.terms
         self._released: list[Vessel] = []
@@ -41,6 +44,8 @@ class Charterer:
             start, end = calendar.span(terms.start_years, terms.end_years)
             if start >= end:
                 continue
+            if terms.charter.strategy == "threshold":
+                farm.on_stop.append(fleet.tell_charterer)
             if terms.charter.on_demand:
                 self.env.process(self._order_on_demand(number, start, end))
             else:
@@ -48,13 +53,25 @@ class Charterer:
                 seasons = calendar.seasons(months or range(1, 13)) & Windows(np.array([start]), np.array([end]))
                 for _ in range(terms.count):
                     self.env.process(self._hire_in_seasons(number, seasons))
+        if (away := model.spec.port_calls(name)) and not fleet.spec.mother:
+            self.env.process(self._call_at_port(port_call_times(calendar, away[0]).tolist(), away[1]))
 
     def close(self) -> None:
         """Log the idle time of the vessels that are still on hire when the run ends."""
         for hire in self.hires:
-            if hire.vessel.busy_until < hire.end and hire.end > self.env.now:
-                last = max(hire.leaves, hire.vessel.busy_until)
-                hire.vessel.log_leg(last, last, last, max(hire.end, last))
+            if hire.end == inf and hire.vessel.busy_until < inf:
+                hire.vessel.log_leg(inf, inf, inf, inf)
+
+    def _call_at_port(self, times: list[float], hours: float) -> ProcessGenerator:
+        """The dispatcher keeps these hours free. A vessel whose hire could end before it is back stays out."""
+        passage = self._passages[0].hours
+        for start in times:
+            yield self.env.timeout(max(start - self.env.now, 0))
+            for vessel in self.fleet.vessels:
+                if vessel.until >= start + hours and (leaves := max(start, vessel.busy_until)) < start + SLACK_HOURS:
+                    vessel.log_leg(leaves, leaves, leaves, leaves + passage)
+                    back = leaves + hours
+                    vessel.log_leg(back - passage, back, back, back)
 
     def _hire_in_seasons(self, terms: int, seasons: Windows) -> ProcessGenerator:
         """annual; and long_term and purchase, whose one season lasts as long as their terms."""
@@ -63,7 +80,7 @@ class Charterer:
             yield from self._hire(terms, end - start, extend=False)
 
     def _order_on_demand(self, number: int, start: float, end: float) -> ProcessGenerator:
-        """fix_on_fail and batch. A charter that is ordered before the terms change is honoured."""
+        """fix_on_fail, batch and threshold. A charter that is ordered before the terms change is honoured."""
         env, terms, following = self.env, self._terms[number], self._terms[number + 1 : number + 2]
         if following and not following[0].charter.on_demand:
             end -= 24 * terms.charter.mobilisation_days  # another vessel would be there first
@@ -90,7 +107,13 @@ class Charterer:
         comes = self.env.now + notice_hours
         calls = nsmallest(covered + size, ((self._workable(job, comes) - notice_hours, job.raised) for job in jobs))
         times = [calls[-1][0]] if len(calls) == covered + size else []
-        if charter.strategy == "batch" and charter.max_wait_days is not None:
+        if (
+            times
+            and charter.strategy == "threshold"
+            and self.farm.running_share(self.env.now) >= (charter.below_availability or 0) - 1e-9
+        ):
+            times = []
+        if charter.strategy != "fix_on_fail" and charter.max_wait_days is not None:
             times += [max(call, raised + 24 * charter.max_wait_days) for call, raised in calls[covered:]]
         return min(times, default=inf)
 
@@ -108,41 +131,43 @@ class Charterer:
 
     def _hire(self, terms: int, hours: float, extend: bool) -> ProcessGenerator:
         """Sail out, work for the agreed time or until the work is done, and sail home."""
-        env, fleet, passage = self.env, self.fleet, self.fleet.passage_hours
+        env, fleet, (out, home) = self.env, self.fleet, self._passages
         vessel = self._released.pop() if self._released else fleet.new_vessel()
-        hire = Hire(vessel, terms, env.now, env.now + passage)
+        depart, arrives = out.sail(env.now)
+        hire = Hire(vessel, terms, env.now, arrives)
         self.hires.append(hire)
-        vessel.busy_until = hire.start
-        vessel.log_leg(hire.start, hire.arrives, hire.arrives, hire.arrives)
-        working_hours = max(hours - 2 * passage, 0)
-        if not extend:
-            hire.leaves = hire.arrives + working_hours
-            hire.end = hire.leaves + passage
-        yield env.timeout(passage)
+        vessel.busy_until, vessel.position_km = hire.start, None
+        vessel.log_leg(depart, arrives, arrives, arrives)
+        term_ends = max(hire.start + hours - home.hours, arrives)
+        hire.leaves = inf if extend else term_ends
+        yield env.timeout(arrives - env.now)
 
+        crew = fleet.spec.technicians.count if fleet.spec.technicians else 0
         vessel.until = hire.leaves
         fleet.idle.append(vessel)
-        fleet.review()
+        fleet.pool.release(crew, env.now)
+        fleet.review(env.now)
         self._staying += 1
-        yield env.timeout(working_hours)
-        while vessel.teams_out or (extend and self._is_needed()):
+        yield env.timeout(max(term_ends - env.now, 0))
+        while vessel.trips_out or (extend and self._is_needed(self._terms[terms].charter)):
             yield fleet.news
         self._staying -= 1
 
+        fleet.pool.free -= crew
         vessel.until = env.now
         if vessel in fleet.idle:
             fleet.idle.remove(vessel)
-        hire.leaves = max(env.now, vessel.busy_until)
-        hire.end = hire.leaves + passage
-        vessel.log_leg(hire.leaves, hire.leaves, hire.leaves, hire.end)
-        yield env.timeout(passage)
+        hire.leaves = env.now
+        depart, hire.end = home.sail(max(env.now, vessel.busy_until))
+        vessel.log_leg(depart, depart, depart, hire.end)
+        yield env.timeout(hire.end - env.now)
         self._released.append(vessel)
 
-    def _is_needed(self) -> bool:
-        """Whether there is a workable job for each vessel that is staying."""
+    def _is_needed(self, charter: Charter) -> bool:
+        """Whether each vessel that is staying has a job that can start before a new one could come."""
         now, needed = self.env.now, 0
         for job in self.fleet.open_jobs.values():
-            needed += self._workable(job, now) <= now + SLACK_HOURS
+            needed += self._workable(job, now) <= now + 24 * charter.mobilisation_days + SLACK_HOURS
             if needed >= self._staying:
                 return True
         return False

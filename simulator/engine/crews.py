@@ -1,9 +1,13 @@
-"""The technicians that all vessels share."""
+"""Technicians: the pool ashore that vessels share, and those who live on a vessel."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from simpy import Environment
+from simpy.events import ProcessGenerator
+
+from climate.windows import Windows
 from simulator.engine.jobs import RANKS
 
 if TYPE_CHECKING:
@@ -14,16 +18,23 @@ NONE_HELD = (0,) * len(RANKS)
 
 class TechnicianPool:
     def __init__(self, count: int) -> None:
-        self.free = count
+        self.free = count  # below 0 while some whose season has ended are still out
         self.fleets: list[Fleet] = []  # the dearest first
         self.short_handed: list[Fleet] = []
 
-    def release(self, technicians: int) -> None:
+    def release(self, technicians: int, now: float) -> None:
         self.free += technicians
         if self.short_handed:
             waiting, self.short_handed = self.short_handed, []
             for fleet in waiting:
-                fleet.review()
+                fleet.review(now)
+
+    def hire_in_seasons(self, env: Environment, count: int, seasons: Windows) -> ProcessGenerator:
+        for start, end in zip(seasons.starts.tolist(), seasons.ends.tolist(), strict=True):
+            yield env.timeout(max(start - env.now, 0))
+            self.release(count, env.now)
+            yield env.timeout(end - env.now)
+            self.free -= count
 
     def held_back(self, asking: Fleet, now: float, until: float) -> tuple[int, ...]:
         """For each rank of work, how many technicians a fleet must leave for other fleets' stopped turbines.
@@ -35,5 +46,5 @@ class TechnicianPool:
             if fleet is asking:
                 for_dearer = held
             elif fleet.idle:
-                held += fleet.urgent_need(now, until)
+                held += fleet.urgent_need(now, until, asking)
         return (for_dearer, *[held] * (len(RANKS) - 1)) if held else NONE_HELD

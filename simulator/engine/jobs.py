@@ -1,12 +1,20 @@
-"""Turbines, the kinds of work on them, and single jobs."""
+"""Assets, the kinds of work on them, and single jobs."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from heapq import heapify, heappush
 from math import inf
+from typing import TYPE_CHECKING
+
+from simpy import Environment
 
 from climate.windows import TOLERANCE_HOURS, Windows
-from scenarios.schema_work import Failure, Maintenance
+from scenarios.schema_work import AssetWork
+
+if TYPE_CHECKING:
+    from simulator.engine.fleet import Fleet
+    from simulator.engine.spares import Store
 
 # Wider than that of the window search, so that a job which was found a window also fits in it.
 SLACK_HOURS = 10 * TOLERANCE_HOURS
@@ -14,54 +22,119 @@ SLACK_HOURS = 10 * TOLERANCE_HOURS
 RANKS = ("stop", "derate", "run_on", "scheduled")  # the order of dispatch
 
 
-class Turbine:
-    __slots__ = ("failed_until", "number", "work_stops")
+class Asset:
+    __slots__ = ("failed_until", "number", "parked", "position_km", "upstream", "work_stops")
 
-    def __init__(self, number: int) -> None:
-        self.number = number
+    def __init__(self, number: int, position_km: complex) -> None:
+        self.number, self.position_km = number, position_km
         self.failed_until = 0.0  # infinite until the repair's last visit is planned
         self.work_stops: list[tuple[float, float]] = []
+        self.upstream: list[Asset] = []  # of a turbine: those on its way to the shore that can stop
+        self.parked: list[Job] | None = None  # while it is towed away, the jobs that wait for its return
 
     def is_stopped(self, now: float) -> bool:
         if now < self.failed_until:
             return True
-        if not self.work_stops:
-            return False
-        self.work_stops = [stop for stop in self.work_stops if stop[1] > now]
-        return any(start <= now for start, _ in self.work_stops)
+        if self.work_stops:
+            self.work_stops = [stop for stop in self.work_stops if stop[1] > now]
+            for start, _ in self.work_stops:
+                if start <= now:
+                    return True
+        return bool(self.upstream) and any(asset.is_stopped(now) for asset in self.upstream)
 
 
 class Task:
-    """A failure mode or a scheduled task, with its jobs that wait for a team."""
+    """A kind of work. Its jobs wait in one queue, which every fleet that can do them shares."""
 
-    def __init__(self, number: int, work: Failure | Maintenance, min_work_hours: float) -> None:
-        self.number = number
-        self.rank = RANKS.index(work.effect if isinstance(work, Failure) else "scheduled")
+    def __init__(self, env: Environment, number: int, work: AssetWork, fleets: list[Fleet]) -> None:
+        self.env, self.number, self.fleets = env, number, fleets
+        self.rank = RANKS.index(getattr(work, "effect", "scheduled"))
         self.stops = self.rank == 0
-        self.stops_for_work = work.shutdown and not self.stops
+        self.stops_for_work = work.shuts_down and not self.stops
         self.technicians = work.technicians
         self.seats = max(work.technicians, 1)
         self.heavy = not work.interruptible
-        self.min_work_hours = inf if self.heavy else min_work_hours
-        self.lead_hours = 24 * work.lead_time_days if isinstance(work, Failure) else 0.0
+        self.min_work_hours = inf if self.heavy else max((fleet.spec.min_work_hours for fleet in fleets), default=inf)
+        self.lead_hours = 24 * getattr(work, "lead_time_days", 0.0)
+        self.store: Store | None = None
         self.queue: list[tuple[float, int, Job]] = []  # a heap
         self.seasons: Windows | None = None
         self.open_until = inf  # the end of the season, or the past if it is closed
-        self.hand_over: Callable[[Job], None]  # to whoever does the work
+        self.chartered = fleets[0] if fleets and fleets[0].on_demand else None  # whose vessels its jobs call for
         self.on_finish: list[Callable[[Job], None]] = []  # called as soon as the finish is planned
+        for fleet in fleets:
+            fleet.serve(self)
+
+    def accept(self, job: Job, now: float) -> None:
+        """Take a new job, which may still lack its parts."""
+        if self.chartered:
+            self.chartered.open_jobs[id(job)] = job
+            self.chartered.tell_charterer()
+        if job.ready > now + TOLERANCE_HOURS:
+            self.env.timeout(job.ready - self.env.now).callbacks.append(lambda _: self.submit(job, self.env.now))
+        else:
+            self.submit(job, now)
+
+    def submit(self, job: Job, now: float) -> None:
+        if job.done < inf:
+            return  # withdrawn meanwhile
+        if job.asset.parked is not None:
+            job.asset.parked.append(job)
+            return
+        self.push(job, now)
+
+    def push(self, job: Job, now: float) -> None:
+        # Heavy jobs go shortest first, so that one which fits no window holds up no other.
+        heappush(self.queue, (job.hours_left if self.heavy else 0.0, job.number, job))
+        if self.queue[0][2] is job:
+            for fleet in self.fleets:
+                fleet.review(now)
+
+    def remove(self, unwanted: Callable[[Job], bool]) -> list[Job]:
+        removed = [entry[2] for entry in self.queue if unwanted(entry[2])]
+        if removed:
+            self.queue[:] = [entry for entry in self.queue if not unwanted(entry[2])]
+            heapify(self.queue)
+            for fleet in self.fleets:
+                fleet.review(self.env.now)
+        return removed
+
+    def withdraw(self, job: Job) -> bool:
+        """Call a job off, unless a team has set out for it. Says whether it was."""
+        if job.done < inf or job.since > job.ready:
+            return False
+        job.done = self.env.now
+        self.remove(lambda waiting: waiting is job)
+        self.close(job)
+        return True
+
+    def close(self, job: Job) -> None:
+        """The job needs no vessel any more."""
+        if self.chartered:
+            del self.chartered.open_jobs[id(job)]
+            self.chartered.tell_charterer()
+
+
+class RemoteTask(Task):
+    """Work that needs no vessel, shift or weather."""
+
+    log: list[float]
+
+    def accept(self, job: Job, now: float) -> None:
+        job.visit(job.ready, job.ready, inf, self.log)
 
 
 class Job:
-    __slots__ = ("done", "hours_left", "least_hours", "number", "raised", "ready", "since", "task", "turbine")
+    __slots__ = ("asset", "done", "hours_left", "least_hours", "number", "raised", "ready", "since", "task")
 
-    def __init__(self, number: int, task: Task, turbine: Turbine, raised: float, work_hours: float) -> None:
+    def __init__(self, number: int, task: Task, asset: Asset, raised: float, ready: float, work_hours: float) -> None:
         self.number = number
         self.task = task
-        self.turbine = turbine
+        self.asset = asset
         self.raised = raised
-        self.ready = self.since = raised + task.lead_hours  # `since`: when it last began to wait for a team
+        self.ready = self.since = ready  # `since`: when it last began to wait for a team
         self.hours_left = work_hours
-        self.least_hours = work_hours if work_hours < task.min_work_hours else task.min_work_hours  # a visit's
+        self.least_hours = work_hours if work_hours < task.min_work_hours else task.min_work_hours  # of a visit
         self.done = inf
 
     def visit(self, set_out: float, start: float, deadline: float, log: list[float]) -> float:
@@ -70,21 +143,23 @@ class Job:
         if task.open_until < deadline:
             deadline = task.open_until
         end = start + self.hours_left
-        finishes = end <= deadline + SLACK_HOURS
-        if not finishes:
-            end = deadline if deadline > start else start
-        log += (self.number, self.since, self.least_hours, set_out, start, end)
-        if task.stops_for_work:
-            self.turbine.work_stops.append((start, end))
-        self.since = end
-        if finishes:
-            self.done = end
-            if task.stops:
-                self.turbine.failed_until = end
-            for listener in task.on_finish:
-                listener(self)
+        if end <= deadline + SLACK_HOURS:
+            log += (self.number, self.since, self.least_hours, set_out, start, end)
+            self.finish(end)
         else:
+            end = deadline if deadline > start else start
+            log += (self.number, self.since, self.least_hours, set_out, start, end)
             self.hours_left -= end - start
             if self.hours_left < self.least_hours:
                 self.least_hours = self.hours_left
+        if task.stops_for_work:
+            self.asset.work_stops.append((start, end))
+        self.since = end
         return end
+
+    def finish(self, when: float) -> None:
+        self.done = when
+        if self.task.stops:
+            self.asset.failed_until = when
+        for listener in self.task.on_finish:
+            listener(self)

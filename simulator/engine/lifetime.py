@@ -2,123 +2,145 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import inf
-from operator import attrgetter
-from typing import Any
 
-import numpy as np
 from simpy import Environment
 
-from climate.record import Floats, Weather
+from climate.record import Weather
 from reliability.sampling import UnitDraws
-from scenarios.schema_work import Work
-from simulator.engine import assets
-from simulator.engine.assets import Failures, Farm, WearingParts
+from scenarios.schema_work import Maintenance
 from simulator.engine.charters import Charterer
 from simulator.engine.crews import TechnicianPool
+from simulator.engine.failures import Failures, Monitor, WearingParts, fail, work_draws
+from simulator.engine.farm import Farm
 from simulator.engine.fleet import Fleet
-from simulator.engine.history import FleetHistory, Hires, History, Jobs, Legs, Visits
-from simulator.engine.jobs import Job, Task
+from simulator.engine.history import History, write_history
+from simulator.engine.jobs import RemoteTask, Task
+from simulator.engine.maintenance import Opportunist, fall_due, keep_season
 from simulator.engine.model import Model, Streams
+from simulator.engine.spares import Store
+from simulator.engine.towing import Port, TowTask
 
 
 class _Lifetime:
     def __init__(self, model: Model, weather: Weather, streams: Streams) -> None:
-        self.model, self.streams, self.env = model, streams, Environment(0.0)
-        spec = model.spec
-        self.farm = Farm(spec.farm.turbines)
+        self.model, self.weather, self.streams, self.env = model, weather, streams, Environment(0.0)
+        spec, calendar = model.spec, model.calendar
+        self.farm = Farm(model)
         self.visits: list[float] = []
-        pool = TechnicianPool(spec.technicians.count)
-        self.fleets = {name: Fleet(self.env, model, name, weather, pool, self.visits) for name in spec.vessels}
-        by_dearness = sorted(spec.vessels, key=lambda name: (-spec.vessels[name].daily_cost, name))
-        pool.fleets = [self.fleets[name] for name in by_dearness]
-        self.charterers = {name: Charterer(fleet, model.calendar) for name, fleet in self.fleets.items()}
-        self.tasks = {name: self._task(n, work) for n, ((_, name), work) in enumerate(spec.work.items())}
-        self._start_maintenance(self._start_wearing_parts())
+        self.fleets = self._crew_fleets()
+        self.charterers = {name: Charterer(model, name, fleet, self.farm) for name, fleet in self.fleets.items()}
+        self.stores = {name: Store(spare) for name, spare in spec.spares.items()}
+        self.port = None
+        if spec.port:
+            self.port = Port(self.env, spec.port.quay_slots, calendar.shifts(spec.port.shift or spec.technicians.shift))
+        self.tasks = [self._task(number) for number in range(len(model.work))]
+        self.monitors = self._monitors()
+        self._start_maintenance(
+            {
+                name: WearingParts(model, self.farm, self.tasks[number], self.monitors.get(number), streams)
+                for number, (name, mode) in enumerate(spec.failures.items())
+                if mode.resets_age
+            }
+        )
 
-    def _task(self, number: int, work: Any) -> Task:
-        if work.vessel is None:
-            task = Task(number, work, inf)
-            task.hand_over = self._work_remotely
+    def _crew_fleets(self) -> dict[str, Fleet]:
+        spec, env = self.model.spec, self.env
+        ashore = TechnicianPool(spec.technicians.count)
+        for season in spec.technicians.seasonal.values():
+            env.process(ashore.hire_in_seasons(env, season.count, self.model.calendar.seasons(season.months)))
+        aboard = {name: TechnicianPool(0) for name, vessel in spec.vessels.items() if vessel.technicians}
+        fleets = {
+            name: Fleet(env, self.model, name, self.weather, aboard.get(vessel.mother or name, ashore), self.visits)
+            for name, vessel in spec.vessels.items()
+        }
+        for name in sorted(fleets, key=lambda name: (-spec.vessels[name].daily_cost, name)):
+            fleets[name].pool.fleets.append(fleets[name])
+        return fleets
+
+    def _task(self, number: int) -> Task:
+        work = self.model.work[number]
+        fleets = [self.fleets[name] for name in work.vessels]
+        task: Task
+        if work.tow_to_port and self.port:
+            task = TowTask(self.env, number, work, fleets[0], self.port, self.model.spec.distance_km(work.vessels[0]))
+        elif fleets:
+            task = Task(self.env, number, work, fleets)
+            if self.port:
+                self.port.sea_tasks.append(task)
         else:
-            fleet = self.fleets[work.vessel]
-            task = Task(number, work, fleet.spec.min_work_hours)
-            fleet.serve(task)
+            task = RemoteTask(self.env, number, work, [])
+            task.log = self.visits
+        task.store = self.stores.get(work.spare or "")
         return task
 
-    def _work_remotely(self, job: Job) -> None:
-        job.visit(job.ready, job.ready, inf, self.visits)
-
-    def _work_hours(self, name: str, work: Work) -> UnitDraws:
-        return UnitDraws(assets.work_sampler(work, name, self.streams), len(self.farm.turbines))
-
-    def _start_wearing_parts(self) -> dict[str, WearingParts]:
-        farm, parts = self.model.spec.farm, {}
-        for name, mode in self.model.spec.failures.items():
-            if mode.resets_age:
-                luck = UnitDraws(self.streams.named("failures", name).standard_exponential, farm.turbines)
-                ages_years = assets.part_ages_years(self.model, name, farm.turbines, self.streams)
-                intensity, task = self.model.intensities[name], self.tasks[name]
-                work_hours = self._work_hours(name, mode)
-                parts[name] = WearingParts(self.env, self.farm, task, intensity, ages_years, luck, work_hours)
-        return parts
+    def _monitors(self) -> dict[int, Monitor]:
+        model, monitors = self.model, {}
+        keys = list(model.spec.work)
+        for number, (name, mode) in enumerate(model.spec.failures.items()):
+            if mode.monitoring:
+                planned = keys.index(("planned_repair", name))
+                luck = UnitDraws(self.streams.named("detection", name).random, len(self.farm.assets))
+                work_hours = work_draws(model, planned, self.streams)
+                monitors[number] = Monitor(
+                    self.farm, self.tasks[number], self.tasks[planned], mode.monitoring, luck, work_hours
+                )
+        return monitors
 
     def _start_maintenance(self, parts: dict[str, WearingParts]) -> None:
-        env, calendar = self.env, self.model.calendar
-        for name, work in self.model.spec.maintenance.items():
-            task, notice_hours = self.tasks[name], 0.0
+        env, model, spec = self.env, self.model, self.model.spec
+        movable: dict[str, dict[Task, Maintenance]] = {}
+        for number, work in enumerate(spec.maintenance.values(), len(spec.failures)):
+            task = self.tasks[number]
             task.on_finish += [parts[mode].renew for mode in work.renews]
-            task.seasons = calendar.seasons(work.months) if work.months else None
-            if work.vessel is not None:
-                fleet = self.fleets[work.vessel]
-                notice_hours = fleet.spec.notice_hours
-                if task.seasons:
-                    task.open_until = -inf
-                    env.process(assets.keep_season(env, task, task.seasons, fleet.refresh))
-            dates, work_hours = assets.due_hours(calendar, work), self._work_hours(name, work)
-            env.process(assets.fall_due(env, self.farm, task, dates, work_hours, notice_hours))
+            task.seasons = model.calendar.seasons(work.months) if work.months else None
+            if spec.dispatch == "opportunistic" and spec.can_wait_for_a_good_day(work):
+                movable.setdefault(work.vessels[0], {})[task] = work
+            elif task.seasons and task.fleets:
+                task.open_until = -inf
+                env.process(keep_season(task, task.seasons))
+            assets = [self.farm.assets[asset] for asset in model.exposures[number][0]]
+            notice_hours = spec.vessels[work.vessels[0]].notice_hours if work.vessels else 0.0
+            dates, work_hours = model.calendar.due_hours(work), work_draws(model, number, self.streams)
+            env.process(fall_due(self.farm, task, assets, dates, work_hours, notice_hours))
+
+        for name, tasks in movable.items():
+            fleet, economics = self.fleets[name], spec.economics
+            revenue = (
+                model.output_kw(self.weather, "")
+                * model.prices(self.streams.replicate)
+                * (1 - spec.farm.loss_fraction)
+                / 1000
+            )
+            hourly_cost = (
+                fleet.spec.transit_hour_rate + fleet.spec.fuel.transit_litres_per_hour * economics.fuel_price_per_litre
+            )
+            env.process(Opportunist(fleet, tasks, revenue, 2 * fleet.access.transit_hours * hourly_cost).plan())
 
     def run(self, failures: Failures) -> History:
-        self.env.process(assets.fail(self.env, self.farm, list(self.tasks.values()), failures))
+        self.env.process(fail(self.env, self.farm, self.tasks, self.monitors, failures))
         self.env.run(until=self.model.calendar.hours)
-        jobs = self.farm.jobs
-        job, *times = _rows(self.visits, len(Visits._fields))
-        return History(
-            Jobs(
-                *(_column(jobs, name, int) for name in ("task.number", "turbine.number")),
-                *(_column(jobs, name) for name in Jobs._fields[2:]),
-            ),
-            Visits(job.astype(np.int64), *times),
-            {name: self._fleet_history(name) for name in self.fleets},
-        )
-
-    def _fleet_history(self, name: str) -> FleetHistory:
-        fleet, charterer = self.fleets[name], self.charterers[name]
-        charterer.close()
-        width, hires = len(Legs._fields) - 1, charterer.hires
-        numbers = np.repeat(np.arange(len(fleet.vessels)), [len(vessel.legs) // width for vessel in fleet.vessels])
-        legs = np.hstack([_rows([], width), *(_rows(vessel.legs, width) for vessel in fleet.vessels)])
-        return FleetHistory(
-            Hires(
-                *(_column(hires, name, int) for name in ("vessel.number", "terms")),
-                *(_column(hires, name) for name in Hires._fields[2:]),
-            ),
-            Legs(numbers, *legs),
-            fleet.calm,
-            fleet.shifts,
-            fleet.overhead_hours,
-        )
+        history = write_history(self.farm.jobs, self.visits, self.charterers, self.port, self.stores)
+        self.farm.jobs.clear()  # most of the memory, freed without waiting for the collector
+        self.visits.clear()
+        return history
 
 
-def _column(objects: Sequence[object], attribute: str, kind: type = float) -> Any:
-    return np.fromiter(map(attrgetter(attribute), objects), kind, len(objects))
-
-
-def _rows(flat: list[float], width: int) -> Floats:
-    """The columns of a log that was written as one flat list."""
-    return np.fromiter(flat, float, len(flat)).reshape(-1, width).T.copy()
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """A run keeps nearly all that it makes, so looking for garbage in it is wasted time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def simulate(model: Model, weather: Weather, failures: Failures, streams: Streams) -> History:
-    return _Lifetime(model, weather, streams).run(failures)
+    with _without_collector():
+        return _Lifetime(model, weather, streams).run(failures)

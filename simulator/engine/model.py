@@ -9,12 +9,16 @@ import numpy as np
 
 from climate.mar.fit import fit_weather_model
 from climate.mar.model import WeatherModel
-from climate.record import Floats, Weather
+from climate.record import Floats, Ints, Weather
 from climate.years import YearLoop
 from reliability.intensity import Intensity
+from scenarios.capital import PlannedCosts
+from scenarios.devices import Device
+from scenarios.layout import Layout
 from scenarios.prices import PRICE
 from scenarios.scenario import Scenario
-from scenarios.schema import PowerCurve, Spec
+from scenarios.schema import Spec
+from scenarios.schema_work import Failure, Maintenance
 from scenarios.site_weather import hub_wind_ratio
 from simulator.engine.calendar import Calendar
 
@@ -39,9 +43,17 @@ class Model:
     calendar: Calendar
     climate: WeatherModel | YearLoop
     limits: dict[str, dict[str, float]]  # by vessel
-    hub_wind_ratio: float
-    power_curve: PowerCurve
-    intensities: dict[str, Intensity]  # by failure mode
+    transit_limits: dict[str, dict[str, float]]
+    layout: Layout
+    span_km: float
+    devices: dict[str, Device]  # by turbine type
+    hub_wind_ratios: dict[str, float]
+    # These three have an entry for each task, in the order of `spec.work`.
+    work: list[Failure | Maintenance]
+    names: list[str]
+    exposures: list[tuple[Ints, Floats]]  # its assets, and what multiplies the intensity of each
+    intensities: dict[int, Intensity]  # of the tasks that come by chance
+    planned_costs: PlannedCosts
     hourly_prices: YearLoop | None
     prices_follow_weather: bool
 
@@ -49,6 +61,9 @@ class Model:
         if isinstance(self.climate, YearLoop):
             return self.climate.take(self.calendar.slots, years_later=streams.replicate)
         return self.climate.generate(self.calendar.slots, streams.named("weather"))
+
+    def output_kw(self, weather: Weather, turbine_type: str) -> Floats:
+        return self.devices[turbine_type].output_kw(weather, self.hub_wind_ratios[turbine_type])
 
     def prices(self, replicate: int) -> Floats:
         """For each hour, in the money of the first year."""
@@ -69,8 +84,16 @@ def build_climate(scenario: Scenario) -> WeatherModel | YearLoop:
     return YearLoop.of(record.times, dict(record.values))
 
 
+def _hub_wind_ratio(scenario: Scenario, turbine_type: str) -> float:
+    """A type with no hub height of its own has that of farm.turbine."""
+    spec, height_m = scenario.spec, scenario.record.wind_height_m
+    if turbine_type and height_m and (hub_height_m := spec.farm.turbine_types[turbine_type].hub_height_m):
+        return spec.weather.shear.ratio(height_m, hub_height_m)
+    return hub_wind_ratio(spec, scenario.record)
+
+
 def build_model(scenario: Scenario, climate: WeatherModel | YearLoop) -> Model:
-    spec, prices = scenario.spec, scenario.prices
+    spec, prices, work = scenario.spec, scenario.prices, scenario.spec.work
     price_loop = YearLoop.of(prices.times, dict(prices.values)) if prices else None
     # Prices for the very years of a hindcast stay with their weather.
     paired = (
@@ -85,9 +108,20 @@ def build_model(scenario: Scenario, climate: WeatherModel | YearLoop) -> Model:
         calendar=Calendar(scenario.start_date, spec.lifetime_years, scenario.utc_offset_hours),
         climate=climate,
         limits=scenario.limits,
-        hub_wind_ratio=hub_wind_ratio(spec, scenario.record),
-        power_curve=scenario.power_curve,
-        intensities={name: mode.intensity(spec.failure_rate_factor) for name, mode in spec.failures.items()},
+        transit_limits=scenario.transit_limits,
+        layout=scenario.layout,
+        span_km=scenario.layout.span_km,
+        devices=scenario.devices,
+        hub_wind_ratios={name: _hub_wind_ratio(scenario, name) for name in scenario.devices},
+        work=list(work.values()),
+        names=spec.work_names,
+        exposures=[scenario.layout.exposure(task) for task in work.values()],
+        intensities={
+            number: task.intensity(spec.failure_rate_factor if kind == "failure" else 1)
+            for number, ((kind, _), task) in enumerate(work.items())
+            if isinstance(task, Failure) and kind != "planned_repair"
+        },
+        planned_costs=scenario.planned_costs,
         hourly_prices=price_loop,
         prices_follow_weather=paired,
     )

@@ -1,6 +1,6 @@
 """One replicate from its number to its books."""
 
-from simulator.engine.assets import sample_failures
+from simulator.engine.failures import sample_failures
 from simulator.engine.history import History
 from simulator.engine.ledger.books import Books, keep_books
 from simulator.engine.lifetime import simulate

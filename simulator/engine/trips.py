@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heapreplace
 from typing import TYPE_CHECKING
 
 from simulator.engine.crews import NONE_HELD
@@ -14,15 +14,16 @@ if TYPE_CHECKING:
 
 
 class Vessel:
-    __slots__ = ("busy_until", "gangway_free", "legs", "number", "seats_free", "teams_out", "until")
+    __slots__ = ("busy_until", "gangway_free", "legs", "number", "position_km", "seats_free", "trips_out", "until")
 
     def __init__(self, number: int, seats: int) -> None:
         self.number = number
         self.seats_free = seats
-        self.teams_out = 0
+        self.trips_out = 0
         self.until = 0.0  # when its present hire leaves it no more time to work
         self.busy_until = 0.0
         self.gangway_free = 0.0
+        self.position_km: complex | None = None  # where it last set a team down, if it lies at the farm
         self.legs: list[float] = []
 
     def log_leg(self, depart: float, arrive: float, leave: float, home: float) -> None:
@@ -32,59 +33,95 @@ class Vessel:
 
 
 class Trip:
-    """What a vessel took out, and must bring back."""
+    """What a vessel takes out, and must bring back."""
 
-    __slots__ = ("home", "jobs", "seats", "technicians", "vessel")
+    __slots__ = ("arrive", "depart", "jobs", "leave_by", "seats", "technicians", "vessel")
 
-    def __init__(self, vessel: Vessel, jobs: list[Job], technicians: int, seats: int) -> None:
-        self.vessel, self.jobs, self.technicians, self.seats = vessel, jobs, technicians, seats
-        self.home = 0.0
+    def __init__(self, vessel: Vessel, first: Job, depart: float, arrive: float, leave_by: float) -> None:
+        self.vessel, self.jobs = vessel, [first]
+        self.depart, self.arrive, self.leave_by = depart, arrive, leave_by
+        self.technicians, self.seats = first.task.technicians, vessel.seats_free
 
+    def plan_lone_job(self, fleet: Fleet) -> float:
+        """One team: on heavy work, or from a vessel at the farm that may have others out. Returns when it is back."""
+        vessel, job, transfer = self.vessel, self.jobs[0], fleet.transfer_hours
+        start = max(self.arrive, vessel.gangway_free) + transfer
+        if fleet.lies_at_farm:
+            if vessel.position_km is not None:
+                start += abs(job.asset.position_km - vessel.position_km) * fleet.hours_per_km
+            vessel.position_km = job.asset.position_km
+        vessel.gangway_free = start
+        end = job.visit(self.depart, start, self.leave_by - transfer * (vessel.trips_out + 1), fleet.visits)
+        leave, home = fleet.access.way_home(end + transfer)
+        if home > vessel.busy_until:
+            vessel.log_leg(max(self.depart, vessel.busy_until), max(self.arrive, vessel.busy_until), leave, home)
+        return home
 
-def plan_lone_job(fleet: Fleet, trip: Trip, now: float, home_by: float) -> None:
-    """One team: on heavy work, or from a vessel that lies at the farm and may have other teams out."""
-    vessel, transit, transfer = trip.vessel, fleet.transit_hours, fleet.transfer_hours
-    start = vessel.gangway_free = max(now + transit, vessel.gangway_free) + transfer
-    deadline = home_by - transit - transfer * (vessel.teams_out + 1)
-    leave = trip.jobs[0].visit(now, start, deadline, fleet.visits) + transfer
-    trip.home = leave + transit
-    if trip.home > vessel.busy_until:
-        depart = max(now, vessel.busy_until)
-        vessel.log_leg(depart, depart + transit, leave, trip.home)
+    def load(self, fleet: Fleet, held: tuple[int, ...]) -> None:
+        """Fill a day boat with teams, for as long as each has time to work between its drop and its collection."""
+        transfer, hours_per_km, last = fleet.transfer_hours, fleet.hours_per_km, self.jobs[0]
+        technicians, seats = fleet.pool.free - self.technicians, fleet.seats - last.task.seats
+        start, end = self.arrive + transfer, self.leave_by - transfer
+        while seats and (job := fleet.next_job(start + transfer, end - transfer, technicians, held, seats)):
+            step = transfer
+            if hours_per_km:
+                step += abs(job.asset.position_km - last.asset.position_km) * hours_per_km
+                if start + step + job.least_hours > end - step:
+                    break
+            task, last, start, end = job.task, job, start + step, end - step
+            heappop(task.queue)
+            self.jobs.append(job)
+            technicians -= task.technicians
+            seats -= task.seats
+        self.technicians = fleet.pool.free - technicians
 
+    def plan_day(self, fleet: Fleet) -> float:
+        """Drop the teams in turn, move on those that finish, and collect them in turn. Returns when it is home."""
+        transfer, hours_per_km, log, jobs = fleet.transfer_hours, fleet.hours_per_km, fleet.visits, self.jobs
+        drops, vessel_free, here = [], self.arrive, jobs[0].asset.position_km
+        for job in jobs:
+            vessel_free += transfer
+            if hours_per_km:
+                vessel_free += abs(job.asset.position_km - here) * hours_per_km
+                here = job.asset.position_km
+            drops.append(vessel_free)
+        # Collecting the teams takes as long as dropping them. Each takes the first turn that lets it finish.
+        turn_hours = (vessel_free - drops[0]) / (len(jobs) - 1) if len(jobs) > 1 else transfer
+        last_turn = self.leave_by - transfer
+        turns = [last_turn - turn_hours * place for place in range(len(jobs) - 1, -1, -1)]
+        first_turn = turns[0] + SLACK_HOURS
+        teams = []
+        for job, start in zip(jobs, drops, strict=True):
+            place = bisect_left(turns, start + job.hours_left - SLACK_HOURS)
+            deadline = turns.pop(place if place < len(turns) else 0)
+            teams.append((job.visit(self.depart, start, deadline, log), deadline, job.number, job))
+        teams.sort()
 
-def plan_day_trip(fleet: Fleet, trip: Trip, now: float, home_by: float) -> None:
-    """Drop the teams in turn, move those that finish on to further jobs, and collect them in turn."""
-    transit, transfer, log = fleet.transit_hours, fleet.transfer_hours, fleet.visits
-    vessel_free = now + transit
-    leave_by = home_by - transit
-    # One time of collection for each team. A team takes the first that lets it finish, or else the very first.
-    collections = [leave_by - transfer * place for place in range(len(trip.jobs), 0, -1)]
-    first_collection = collections[0] + SLACK_HOURS
-    teams = []
-    for job in trip.jobs:
-        vessel_free += transfer
-        place = bisect_left(collections, vessel_free + job.hours_left - SLACK_HOURS)
-        deadline = collections.pop(place if place < len(collections) else 0)
-        teams.append((job.visit(now, vessel_free, deadline, log), deadline, job.task.technicians))
+        ends = []
+        while teams:
+            end, deadline, _, job = teams[0]
+            if end < deadline and any(fleet.queues):
+                set_out = vessel_free + abs(job.asset.position_km - here) * hours_per_km
+                set_out = end if end > set_out else set_out
+                start = set_out + 2 * transfer
+                further = fleet.next_job(start, deadline, job.task.technicians, NONE_HELD, fleet.seats)
+                if further:
+                    start += abs(further.asset.position_km - job.asset.position_km) * hours_per_km
+                    if start <= first_turn and start + further.least_hours <= deadline + SLACK_HOURS:
+                        heappop(further.task.queue)
+                        jobs.append(further)
+                        vessel_free, here = start, further.asset.position_km
+                        heapreplace(
+                            teams, (further.visit(set_out, start, deadline, log), deadline, further.number, further)
+                        )
+                        continue
+            ends.append(heappop(teams)[0])
 
-    heapify(teams)
-    ends = []
-    while teams:
-        end, deadline, technicians = heappop(teams)
-        set_out = end if end > vessel_free else vessel_free
-        start = set_out + 2 * transfer
-        if fleet.waiting and start < deadline and start <= first_collection:
-            further = fleet.next_job(start, deadline - start, technicians, NONE_HELD, fleet.seats, light=True)
-            if further:
-                fleet.take(further)
-                trip.jobs.append(further)
-                vessel_free = start
-                heappush(teams, (further.visit(set_out, start, deadline, log), deadline, technicians))
-                continue
-        ends.append(end)
-
-    for end in ends:
-        vessel_free = (end if end > vessel_free else vessel_free) + transfer
-    trip.home = vessel_free + transit
-    trip.vessel.log_leg(now, now + transit, vessel_free, trip.home)
+        collects = vessel_free - turn_hours
+        for end in ends:
+            collects += turn_hours
+            if end > collects:
+                collects = end
+        leave, home = fleet.access.way_home(collects + transfer)
+        self.vessel.log_leg(self.depart, self.arrive, leave, home)
+        return home

@@ -9,12 +9,21 @@ from climate.record import Floats
 from simulator.engine.history import History
 from simulator.engine.model import Model
 
+_RAISED_BY = {
+    "failure": "failure",
+    "maintenance": "maintenance_due",
+    "planned_repair": "warning",
+    "false_alarm": "false_alarm",
+}
+
 
 def event_log(model: Model, history: History) -> pd.DataFrame:
-    """A row for each event, in site time. Turbines, jobs and the vessels of a type count from 1."""
+    """A row for each event, in site time. Jobs and the vessels of a type count from 1."""
     jobs, visits, spec, parts = history.jobs, history.visits, model.spec, []
-    names = np.array([name for _, name in spec.work], dtype=object)
-    vessels = np.array([work.vessel for work in spec.work.values()], dtype=object)
+    names = np.array(model.names, dtype=object)
+    vessels = np.array([" or ".join(work.vessels) or None for work in model.work], dtype=object)
+    assets = np.array([asset.name for asset in model.layout.assets], dtype=object)
+    raising = np.array([_RAISED_BY[kind] for kind, _ in spec.work], dtype=object)
 
     def add(event: Any, hours: Floats, **columns: Any) -> None:
         parts.append(pd.DataFrame({"hour": hours, "event": event, **columns}))
@@ -22,14 +31,14 @@ def event_log(model: Model, history: History) -> pd.DataFrame:
     def about(job: Any) -> dict[str, Any]:
         task = jobs.task[job]
         return {
-            "turbine": jobs.turbine[job] + 1,
+            "asset": assets[jobs.asset[job]],
             "job": job + 1,
             "name": names[task],
             "vessel": vessels[task],
         }
 
     every = np.arange(len(jobs.task))
-    add(np.where(jobs.task < len(spec.failures), "failure", "maintenance_due"), jobs.raised, **about(every))
+    add(raising[jobs.task], jobs.raised, **about(every))
     add("parts_ready", np.where(jobs.ready > jobs.raised, jobs.ready, np.inf), **about(every))
     add("work_start", visits.start, **about(visits.job))
     add("work_end", visits.end, **about(visits.job))
@@ -42,9 +51,9 @@ def event_log(model: Model, history: History) -> pd.DataFrame:
         add("reach_port", legs.home[home], vessel=name, vessel_number=legs.vessel[home] + 1)
         add("hire_end", hires.end, vessel=name, vessel_number=hires.vessel + 1)
 
-    columns = ["hour", "event", "turbine", "job", "name", "vessel", "vessel_number"]
+    columns = ["hour", "event", "asset", "job", "name", "vessel", "vessel_number"]
     log = pd.concat(parts).reindex(columns=columns)
     log = log[log["hour"] < model.calendar.hours].sort_values("hour", kind="stable", ignore_index=True)
     times = model.calendar.start + (log["hour"].to_numpy(float) * 3600).round().astype("m8[s]")
     log.insert(0, "site_time", np.datetime_as_string(times))
-    return log.astype(dict.fromkeys(("turbine", "job", "vessel_number"), "Int64"))
+    return log.astype(dict.fromkeys(("job", "vessel_number"), "Int64"))

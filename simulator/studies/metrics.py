@@ -3,6 +3,7 @@
 import numpy as np
 
 from climate.record import Floats
+from scenarios.schema import Lcoe
 from simulator.engine.ledger.books import COSTS, Books, Columns
 from simulator.engine.ledger.vessels import VESSEL_COSTS
 from simulator.engine.model import Model
@@ -14,8 +15,9 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
 
 def _period_metrics(amounts: Columns) -> Columns:
     """The same metrics serve a lifetime, a year and a month."""
-    vessel_cost = np.sum([amounts[name] for name in VESSEL_COSTS], axis=0)
-    direct_cost = vessel_cost + amounts["parts"] + amounts["technicians"] + amounts["fixed"]
+    vessel_cost = np.sum([amounts[name] for name in (*VESSEL_COSTS, "port")], axis=0)
+    parts_cost = amounts["parts"] + amounts["spares_holding"]
+    direct_cost = vessel_cost + parts_cost + amounts["technicians"] + amounts["fixed"]
     energy_mwh = np.maximum(amounts["potential_energy_mwh"] - amounts["lost_energy_mwh"], 0)
     return {
         "time_availability": np.maximum(1 - amounts["downtime_hours"] / amounts["turbine_hours"], 0),
@@ -24,7 +26,7 @@ def _period_metrics(amounts: Columns) -> Columns:
         "lost_energy_mwh": amounts["lost_energy_mwh"],
         "failures": amounts["failures"],
         "vessel_cost": vessel_cost,
-        "parts_cost": amounts["parts"],
+        "parts_cost": parts_cost,
         "technician_cost": amounts["technicians"],
         "fixed_cost": amounts["fixed"],
         "direct_cost": direct_cost,
@@ -35,12 +37,26 @@ def _period_metrics(amounts: Columns) -> Columns:
     }
 
 
+def _lcoe(model: Model, lcoe: Lcoe, months: Columns, discounted_direct_cost: Floats) -> Floats:
+    """Every cost over all energy, both discounted. Decommissioning is paid on the last day, in its money."""
+    economics, planned, years = model.spec.economics, model.planned_costs, model.spec.lifetime_years
+    removal = (lcoe.decommissioning_cost + planned.decommissioning) * (1 + economics.inflation_rate) ** (years - 1)
+    cost = (
+        lcoe.capital_cost
+        + planned.installation
+        + discounted_direct_cost
+        + removal / (1 + economics.discount_rate) ** years
+    )
+    discounts = (1 + economics.discount_rate) ** -((np.arange(12 * years) + 0.5) / 12)
+    return _ratio(cost, (discounts * (months["potential_energy_mwh"] - months["lost_energy_mwh"])).sum(keepdims=True))
+
+
 def tabulate(model: Model, books: Books) -> Books:
     """A replicate's share of each result table. "lifetime" has the one row of its metrics."""
     months, tasks, vessels = books["months"], books["tasks"], books["vessels"]
     lifetime = _period_metrics({name: values.sum(keepdims=True) for name, values in months.items()})
     discounted = books["costs"]["discounted_cost"]
-    scheduled = slice(len(model.spec.failures), None)
+    scheduled = slice(len(model.spec.failures), len(model.spec.failures) + len(model.spec.maintenance))
     due, done = (tasks[name][scheduled].sum(keepdims=True) for name in ("jobs", "jobs_done"))
     lifetime |= {
         "discounted_direct_cost": np.delete(discounted, COSTS.index("lost_revenue")).sum(keepdims=True),
@@ -51,6 +67,10 @@ def tabulate(model: Model, books: Books) -> Books:
         "technician_hours": tasks["technician_hours"].sum(keepdims=True),
         **{name: vessels[name].sum(keepdims=True) for name in ("fuel_litres", "co2_tonnes")},
     }
+    if model.spec.economics.lcoe:
+        lifetime["lcoe_per_mwh"] = _lcoe(model, model.spec.economics.lcoe, months, lifetime["discounted_direct_cost"])
+    # The tables of parts that a farm does not have are left out.
+    extras = {"turbines": model.spec.farm.layout, "port": model.spec.port, "spares": model.spec.spares}
     month_of_year = model.calendar.month_of_year
     return {
         "lifetime": lifetime,
@@ -62,4 +82,5 @@ def tabulate(model: Model, books: Books) -> Books:
         "causes": books["causes"],
         "vessels": vessels | {"vessel_cost": np.sum([vessels[f"{name}_cost"] for name in VESSEL_COSTS], axis=0)},
         "costs": books["costs"],
+        **{name: books[name] for name, present in extras.items() if present},
     }

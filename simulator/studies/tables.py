@@ -7,10 +7,12 @@ import pandas as pd
 
 from climate.access import window_starts
 from climate.years import month_of_year
+from scenarios.layout import Asset, Layout
 from scenarios.scenario import Scenario
 from scenarios.schema import Spec
+from scenarios.typical_year import window_hours
 from simulator.engine.ledger.books import COSTS, Books, Columns
-from simulator.engine.ledger.downtime import CAUSES
+from simulator.engine.ledger.phases import CAUSES
 
 
 class RunningMeans:
@@ -47,11 +49,15 @@ def label_tables(spec: Spec, means: Books) -> dict[str, pd.DataFrame]:
         "years": {"year": np.arange(1, spec.lifetime_years + 1)},
         "months": {"month": np.arange(1, 13)},
         "failure_modes": {
-            "name": [name for _, name in spec.work],
-            "kind": ["failure" if section == "failures" else section for section, _ in spec.work],
+            "name": spec.work_names,
+            "kind": [kind for kind, _ in spec.work],
+            "asset": [work.asset for work in spec.work.values()],
         },
         "causes": {"cause": list(CAUSES)},
         "vessels": {"vessel": list(spec.vessels)},
+        "turbines": {},
+        "port": {},
+        "spares": {"spare": list(spec.spares)},
         "costs": {"category": list(COSTS)},
     }
     return {name: pd.DataFrame(labels[name] | columns) for name, columns in means.items()}
@@ -62,18 +68,32 @@ def access_table(scenario: Scenario) -> pd.DataFrame:
     spec, rows = scenario.spec, []
     record = scenario.reference_year.record if scenario.reference_year else scenario.record
     months = month_of_year(record.times + scenario.utc_offset_hours)
-    for name, vessel in spec.vessels.items():
-        overhead_hours = vessel.overhead_hours(spec.farm.distance_to_port_km)
-        heavy = [work.longest_hours for work in spec.work.values() if work.vessel == name and not work.interruptible]
-        day_hours = min((vessel.shift or spec.technicians.shift).hours, 12)
-        window_hours = max(int(np.ceil(max(heavy) + overhead_hours if heavy else day_hours)), 1)
+    for name in spec.vessels:
+        longest_hours = window_hours(spec, name)
         shares = []
-        for hours in (1, window_hours):
+        for hours in (1, longest_hours):
             opens, known = window_starts(record.values, scenario.limits[name], hours)
             counts = [np.bincount(months[: len(opens)], mask, 12) for mask in (opens, known)]
             shares.append(counts[0] / np.where(counts[1] > 0, counts[1], np.nan))
-        rows += [(name, month + 1, window_hours, shares[0][month], shares[1][month]) for month in range(12)]
+        rows += [(name, month + 1, longest_hours, shares[0][month], shares[1][month]) for month in range(12)]
     return pd.DataFrame(rows, columns=["vessel", "month", "window_hours", "approachability", "accessibility"])
+
+
+def _next_node(layout: Layout, turbine: int) -> Asset:
+    """The turbine or substation at the other end of a turbine's cable; itself if there is none."""
+    path = layout.path_to_shore(turbine)
+    if len(path) < 2:
+        return layout.assets[turbine]
+    # A cable that feeds a turbine leads into that turbine's own cable.
+    return next((a for a in layout.assets[: layout.turbines] if a.towards_shore == path[1]), layout.assets[path[1]])
+
+
+def place_turbines(layout: Layout, table: pd.DataFrame) -> pd.DataFrame:
+    """Put each turbine's name and position, and the far end of its cable, before its results."""
+    turbines = layout.assets[: layout.turbines]
+    feeds = (_next_node(layout, number) for number in range(layout.turbines))
+    rows = [(at.name, at.x_km, at.y_km, fed.x_km, fed.y_km) for at, fed in zip(turbines, feeds, strict=True)]
+    return pd.DataFrame(rows, columns=["turbine", "x_km", "y_km", "feeds_x_km", "feeds_y_km"]).join(table)
 
 
 def reference_year_table(scenario: Scenario) -> dict[str, pd.DataFrame]:

@@ -49,7 +49,7 @@ def test_waiting_is_shared_out_as_brute_force_shares_it(first, second, start, le
         expected[[*(fits(mask, quarter, quarters + 1) for mask in (first, second)), False].index(False)] += 0.25
     span = np.array([[start], [start + length], [quarters]]) / 4
     hours, amounts = split_at_gates(
-        *span, [windows_of(first), windows_of(second)], 2.0 * np.arange(99)[None], np.zeros(1, int)
+        *span, [windows_of(first).gate, windows_of(second).gate], 2.0 * np.arange(99)[None], np.zeros(1, int)
     )
     assert hours[0].tolist() == expected
     assert amounts[0].tolist() == [2 * value for value in expected]

@@ -35,18 +35,20 @@ def test_the_cumulative_is_the_integral_of_the_greatest_stage_and_inverts(curve_
 
 
 def test_first_failures_of_a_weibull_mode_are_weibull():
-    nth, _, ages = failure_ages(greatest_of(weibull(1.5, 2)), 3000, 0, 15, np.random.default_rng(1))
+    nth, _, ages = failure_ages(greatest_of(weibull(1.5, 2)), np.ones(3000), 0, 15, np.random.default_rng(1))
     assert stats.kstest(ages[nth == 0], stats.weibull_min(1.5, scale=2).cdf).pvalue > 0.01
 
 
 def test_a_rate_of_zero_never_fails():
     curve = greatest_of(constant(0))
-    assert len(failure_ages(curve, 10, 0, 25, np.random.default_rng(1))[0]) == 0
+    assert len(failure_ages(curve, np.ones(10), 0, 25, np.random.default_rng(1))[0]) == 0
     assert curve.age_at(0.5) == np.inf
 
 
 def test_a_higher_rate_brings_the_same_failures_sooner():
-    slow, fast = (failure_ages(greatest_of(constant(rate)), 5, 0, 10, np.random.default_rng(1)) for rate in (1, 2))
+    slow, fast = (
+        failure_ages(greatest_of(constant(rate)), np.ones(5), 0, 10, np.random.default_rng(1)) for rate in (1, 2)
+    )
     assert fast[2][fast[2] < 5] == pytest.approx(slow[2] / 2)
 
 

@@ -204,7 +204,7 @@ def test_the_resolved_scenario_loads_from_elsewhere(bench, tmp_path_factory):
 def test_a_power_curve_file(bench, content):
     (bench.folder / "curve.csv").write_text(content)
     curve = bench.scenario({"farm.turbine.power_curve": "curve.csv"}).power_curve
-    assert (curve.wind_speed_ms, curve.power_kw) == ([3, 10.5, 25], [0, 1250, 1250])
+    assert (curve.axes["wind_speed_ms"], curve.power_kw) == ([3, 10.5, 25], [0, 1250, 1250])
 
 
 def test_a_point_that_may_group_thousands_is_not_guessed(bench):

@@ -2,18 +2,57 @@
 
 import numpy as np
 
-from climate.record import Floats, Ints, Weather
+from climate.record import Floats, Weather
 from simulator.engine.history import History
-from simulator.engine.ledger.downtime import losses
+from simulator.engine.ledger.downtime import losses, sums
+from simulator.engine.ledger.kernels import hours_by_day
 from simulator.engine.ledger.money import Accounts, Cash
 from simulator.engine.ledger.production import production
 from simulator.engine.ledger.vessels import VESSEL_COSTS, VESSEL_USE, fleet_account
 from simulator.engine.model import Model
 
-COSTS = (*VESSEL_COSTS, "parts", "technicians", "fixed", "lost_revenue")
+COSTS = (*VESSEL_COSTS, "port", "parts", "spares_holding", "technicians", "fixed", "lost_revenue")
 
 Columns = dict[str, Floats]
-Books = dict[str, Columns]  # with rows for "months", "tasks", "causes", "vessels" and "costs"
+Books = dict[str, Columns]  # by table; each has a row for each month, task, cause and so on
+
+
+def _daily_hours(model: Model, starts: Floats, ends: Floats) -> Floats:
+    return hours_by_day(model.calendar.clip(starts), model.calendar.clip(ends), model.calendar.days)
+
+
+def _salaries(model: Model, accounts: Accounts) -> Cash:
+    technicians, months = model.spec.technicians, model.calendar.month_of_year + 1
+    seasonal = sum(12 * s.count * s.monthly_cost * np.isin(months, s.months) for s in technicians.seasonal.values())
+    return accounts.pay_monthly(technicians.count * technicians.annual_cost + seasonal)
+
+
+def _port(model: Model, history: History, accounts: Accounts) -> tuple[Cash, Columns]:
+    port, calls = model.spec.port, history.port_calls
+    if port is None:
+        return accounts.pay_monthly(0), {"calls": np.empty(0), "quay_days": np.empty(0)}
+    quay_days = _daily_hours(model, calls.arrives, calls.leaves) / 24
+    cash = (
+        accounts.pay_monthly(port.annual_fee)
+        + accounts.pay(calls.arrives, port.fee_per_call + port.cost_per_work_hour * calls.work_hours)
+        + accounts.pay_daily(port.fee_per_day * quay_days)
+    )
+    return cash, {
+        "calls": model.calendar.booked(calls.arrives).sum(keepdims=True).astype(float),
+        "quay_days": quay_days.sum(keepdims=True),
+    }
+
+
+def _spares(model: Model, history: History, accounts: Accounts) -> tuple[Cash, Columns]:
+    calendar, cash, rows = model.calendar, accounts.pay_monthly(0), []
+    for spare, (arrives, claimed) in zip(model.spec.spares.values(), history.spares, strict=True):
+        shelf_years = _daily_hours(model, arrives, np.maximum(claimed, arrives)) / calendar.hours_a_year
+        holding, used = accounts.pay_daily(spare.annual_holding_cost * shelf_years), calendar.booked(claimed)
+        wait_days = np.maximum(arrives - claimed, 0)[used] / 24
+        rows.append((used.sum(), (wait_days > 0).sum(), wait_days.sum(), shelf_years.sum(), holding.total))
+        cash += holding
+    names = ("used", "stockouts", "wait_days", "shelf_years", "holding_cost")
+    return cash, dict(zip(names, np.array(rows, float).reshape(-1, len(names)).T, strict=True))
 
 
 def keep_books(model: Model, weather: Weather, prices: Floats, history: History) -> Books:
@@ -22,54 +61,55 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
     output = production(model, weather, prices, accounts)
     lost = losses(model, history, output)
     fleets = [fleet_account(model, spec.vessels[name], fleet, accounts) for name, fleet in history.fleets.items()]
+    (port_cash, port), (holding, spares) = _port(model, history, accounts), _spares(model, history, accounts)
 
     # Parts are paid for when work on them begins.
     began = np.full(len(jobs.task), np.inf)
     np.minimum.at(began, visits.job, visits.start)
+    began[history.tows.job] = history.tows.away_from
     paid, raised = calendar.booked(began), calendar.booked(jobs.raised)
-    parts_costs = np.array([work.parts_cost for work in spec.work.values()])[jobs.task[paid]]
-    nothing = Cash(np.zeros(calendar.months), 0.0)
-    cash = {name: sum((fleet.costs[name] for fleet in fleets), nothing) for name in VESSEL_COSTS} | {
+    parts_costs = np.array([work.parts_cost for work in model.work])[jobs.task[paid]]
+    cash = {name: sum((fleet.costs[name] for fleet in fleets), accounts.pay_monthly(0)) for name in VESSEL_COSTS} | {
+        "port": port_cash,
         "parts": accounts.pay(began[paid], parts_costs),
-        "technicians": accounts.pay_monthly(spec.technicians.count * spec.technicians.annual_cost),
+        "spares_holding": holding,
+        "technicians": sum((fleet.salaries for fleet in fleets), _salaries(model, accounts)),
         "fixed": accounts.pay_monthly(sum(spec.economics.annual_fixed_costs.values())),
         "lost_revenue": lost.revenue,
     }
 
-    def by_task(tasks: Ints, amounts: Floats | None = None) -> Floats:
-        return np.bincount(tasks, amounts, len(spec.work)).astype(float)
-
-    edges, turbines = calendar.clip(calendar.month_edges).astype(int), spec.farm.turbines
+    edges, tasks = calendar.clip(calendar.month_edges).astype(int), len(model.work)
     failed_at = jobs.raised[raised & (jobs.task < len(spec.failures))]
     worked_hours = calendar.clip(visits.end) - calendar.clip(visits.start)
-    teams = np.array([work.technicians for work in spec.work.values()])
+    teams = np.array([work.technicians for work in model.work])
     return {
         "months": {
-            "turbine_hours": turbines * np.diff(edges).astype(float),
+            "turbine_hours": model.layout.turbines * np.diff(edges).astype(float),
             "downtime_hours": lost.stopped_hours_by_month,
-            "potential_energy_mwh": turbines * np.diff(output.energy_mwh[0, edges]),
+            "potential_energy_mwh": output.potential(output.energy_mwh, edges),
             "lost_energy_mwh": lost.energy_mwh_by_month,
-            "potential_revenue": turbines * np.diff(output.revenue[0, edges]),
-            "failures": np.bincount(calendar.month_at(failed_at), minlength=calendar.months).astype(float),
+            "potential_revenue": output.potential(output.revenue, edges),
+            "failures": sums(calendar.month_at(failed_at), None, calendar.months),
             **{name: cash[name].monthly for name in COSTS},
         },
         "tasks": {
-            "jobs": by_task(jobs.task[raised]),
-            "jobs_done": by_task(jobs.task[calendar.booked(jobs.done)]),
+            "jobs": sums(jobs.task[raised], None, tasks),
+            "jobs_begun": sums(jobs.task[paid], None, tasks),
+            "jobs_done": sums(jobs.task[calendar.booked(jobs.done)], None, tasks),
             "downtime_hours": lost.stopped_hours_by_task,
             "lost_energy_mwh": lost.energy_mwh_by_task,
             "lost_revenue": lost.revenue_by_task,
-            "parts_cost": by_task(jobs.task[paid], accounts.inflated(began[paid], parts_costs)),
-            "technician_hours": by_task(jobs.task[visits.job], worked_hours) * teams,
+            "parts_cost": sums(jobs.task[paid], accounts.inflated(began[paid], parts_costs), tasks),
+            "technician_hours": sums(jobs.task[visits.job], worked_hours, tasks) * teams,
         },
-        "causes": {
-            "downtime_hours": lost.stopped_hours_by_cause,
-            "lost_energy_mwh": lost.energy_mwh_by_cause,
-        },
+        "causes": {"downtime_hours": lost.stopped_hours_by_cause, "lost_energy_mwh": lost.energy_mwh_by_cause},
+        "turbines": {"downtime_hours": lost.stopped_hours_by_turbine},
         "vessels": {
             **{name: np.array([fleet.use[name] for fleet in fleets]) for name in VESSEL_USE},
             **{f"{name}_cost": np.array([fleet.costs[name].total for fleet in fleets]) for name in VESSEL_COSTS},
         },
+        "port": port,
+        "spares": spares,
         "costs": {
             "cost": np.array([cash[name].total for name in COSTS]),
             "discounted_cost": np.array([cash[name].discounted for name in COSTS]),

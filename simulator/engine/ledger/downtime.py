@@ -1,36 +1,26 @@
 """Give each hour of downtime, and each lost megawatt-hour, one cause and one task."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from climate.record import Bools, Floats, Ints
+from climate.record import Floats, Ints
 from climate.windows import Windows
-from scenarios.schema_work import Failure
 from simulator.engine.history import History
+from simulator.engine.ledger.grid import capped_flow_losses
 from simulator.engine.ledger.kernels import integrals, resolve_overlaps, split_at_gates
 from simulator.engine.ledger.money import Cash
+from simulator.engine.ledger.phases import (
+    CAUSES,
+    PARTS,
+    UPSTREAM,
+    WAITING_WITH_PARTS,
+    Phases,
+    job_phases,
+    reach_turbines,
+)
 from simulator.engine.ledger.production import Production
 from simulator.engine.model import Model
-
-CAUSES = ("mobilisation", "weather", "off_shift", "busy", "parts", "transit", "repair", "scheduled_work")
-_PARTS, _TRANSIT, _REPAIR, _SCHEDULED = range(4, 8)
-# Waiting is shared among the first four causes afterwards.
-_WAITING, _WAITING_WITH_PARTS = -1, -2
-
-
-class Phases(NamedTuple):
-    """Stretches in the lives of jobs that cost output. They may overlap on a turbine."""
-
-    job: Ints
-    start: Floats
-    end: Floats
-    cause: Ints
-    level: Ints
-    since: Floats  # when the outage began; the oldest one takes an overlap
-    least_hours: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,87 +33,98 @@ class Losses:
     revenue_by_task: Floats
     stopped_hours_by_cause: Floats
     energy_mwh_by_cause: Floats
+    stopped_hours_by_turbine: Floats
 
 
-def _phases(model: Model, history: History, caps: list[float]) -> Phases:
-    jobs, visits, work = history.jobs, history.visits, model.spec.work.values()
-    notice_hours = np.array([model.spec.vessels[w.vessel].notice_hours if w.vessel else 0.0 for w in work])
-    impairs = np.array([isinstance(w, Failure) and w.effect != "run_on" for w in work], bool)[jobs.task]
-    stops = np.array([isinstance(w, Failure) and w.effect == "stop" for w in work], bool)[jobs.task]
-    shuts_down = np.array([w.shutdown for w in work], bool)[jobs.task] & ~stops
-    level = np.array([caps.index(getattr(w, "derate_to_fraction", 0) or 0) for w in work], int)[jobs.task]
-    scheduled = jobs.task >= len(model.spec.failures)
-    every, visited = np.arange(len(jobs.task)), visits.job
-    parts = []
-
-    def add(job: Ints, applies: Bools, start: Floats, end: Floats, cause: ArrayLike, *rest: ArrayLike) -> None:
-        start, end = model.calendar.clip(start), model.calendar.clip(end)
-        rows = np.flatnonzero(applies[job] & (start < end))
-        parts.append([np.broadcast_to(column, len(job))[rows] for column in (job, start, end, cause, *rest)])
-
-    # Parts are the cause only for as long as they take beyond the vessel's mobilisation.
-    ordered = np.maximum(jobs.raised, jobs.ready - notice_hours[jobs.task])
-    outage = (level, jobs.raised)
-    add(every, impairs, jobs.raised, ordered, _PARTS, *outage, 0.0)
-    add(every, impairs, ordered, jobs.ready, _WAITING_WITH_PARTS, *outage, 0.0)
-    add(every, impairs, jobs.since, jobs.done, _WAITING, *outage, jobs.least_hours)
-    outage = (level[visited], jobs.raised[visited])
-    add(visited, impairs, visits.since, visits.set_out, _WAITING, *outage, visits.least_hours)
-    add(visited, impairs, np.maximum(visits.set_out, visits.since), visits.start, _TRANSIT, *outage, 0.0)
-    add(visited, impairs & ~shuts_down, visits.start, visits.end, _REPAIR, *outage, 0.0)
-    work_cause = np.where(scheduled[visited], _SCHEDULED, _REPAIR)
-    add(visited, shuts_down, visits.start, visits.end, work_cause, 0, visits.start, 0.0)
-    return Phases(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+def sums(groups: Ints, amounts: Floats | None, count: int) -> Floats:
+    return np.bincount(groups, amounts, count).astype(float)
 
 
-def losses(model: Model, history: History, output: Production) -> Losses:
-    phases, calendar = _phases(model, history, output.caps), model.calendar
-    turbine = history.jobs.turbine[phases.job]
+def _pieces(model: Model, phases: Phases) -> tuple[Phases, Ints]:
+    """Phases that do not overlap, sorted by asset and time, and the month in which each lies."""
     order = np.argsort(phases.start)
-    order = order[np.argsort(turbine[order].astype(np.int16), kind="stable")]
+    order = order[np.argsort(phases.asset[order].astype(np.int16), kind="stable")]
     owner, start, end, month = resolve_overlaps(
-        turbine[order],
+        phases.asset[order],
         phases.start[order],
         phases.end[order],
         phases.level[order],
         phases.since[order],
-        calendar.month_edges,
+        model.calendar.month_edges,
     )
-    owner = order[owner]
-    task, cause, level = history.jobs.task[phases.job[owner]], phases.cause[owner], phases.level[owner]
-    stopped_hours = (end - start) * (level == 0)
-    energy_mwh, revenue, discounted = (
-        integrals(series, level, start, end)
-        for series in (output.energy_mwh, output.revenue, output.discounted_revenue)
-    )
+    return phases.take(order[owner])._replace(start=start, end=end), month
 
-    known = cause >= 0
-    hours_by_cause = _sums(cause[known], stopped_hours[known], len(CAUSES))
-    energy_by_cause = _sums(cause[known], energy_mwh[known], len(CAUSES))
+
+def _grid_losses(model: Model, pieces: Phases, first: int, output: Production) -> Floats:
+    """Energy, revenue and discounted revenue for the pieces from `first` on, which derate cables and substations.
+
+    The flow through them is what the turbines give under their own outages.
+    """
+    layout = model.layout
+    rated_mw = output.rated_mw[output.types]
+    ratings_mw = np.array([rated_mw[turbines].sum() for turbines in layout.turbines_behind()])
+    ratings_mw[: layout.turbines] = rated_mw * (1 - model.spec.farm.loss_fraction)
+    blame = np.maximum(np.arange(len(pieces.job)) - first, -1)
+    # Ends come first, so that a piece which starts as another ends keeps its cap.
+    times = np.concatenate([pieces.end, pieces.start])
+    order = np.argsort(times, kind="stable")
+    depths = [len(layout.path_to_shore(number)) for number in range(len(layout.assets))]
+    return capped_flow_losses(
+        times[order],
+        np.tile(pieces.asset, 2)[order],
+        np.concatenate([np.full(len(blame), np.inf), output.caps[pieces.level] * ratings_mw[pieces.asset]])[order],
+        np.concatenate([np.full(len(blame), -1), blame])[order],
+        np.argsort(depths)[::-1].copy(),
+        np.array([asset.towards_shore for asset in layout.assets]),
+        output.types,
+        output.power_mw,
+        output.worth,
+    ).T
+
+
+def _share_waiting(model: Model, history: History, pieces: Phases, output: Production) -> Floats:
+    """Stopped hours and lost energy by cause, for the pieces in which a job waited for its first choice of vessel."""
+    totals = np.zeros((2, len(CAUSES)))
+    task = history.jobs.task[pieces.job]
     for name, fleet in history.fleets.items():
-        served = np.array([work.vessel == name for work in model.spec.work.values()], bool)
-        rows = np.flatnonzero(~known & served[task])
-        gates = [Windows.covering(fleet.hires.arrives, fleet.hires.leaves), fleet.calm, fleet.shifts]
-        needs = phases.least_hours[owner[rows]] + fleet.overhead_hours
-        hours, energy = split_at_gates(start[rows], end[rows], needs, gates, output.energy_mwh, level[rows])
-        lacks_parts = cause[rows] == _WAITING_WITH_PARTS
-        for totals, shares in ((hours_by_cause, hours * (level[rows, None] == 0)), (energy_by_cause, energy)):
-            totals[_PARTS] += shares[lacks_parts, 1:].sum()
-            shares[lacks_parts, 1:] = 0
-            totals[:_PARTS] += shares.sum(axis=0)
+        served = np.array([work.vessels[:1] == [name] for work in model.work], bool)
+        mine = pieces.take(np.flatnonzero((pieces.cause < 0) & served[task]))
+        gates = [Windows.covering(fleet.hires.arrives, fleet.hires.leaves).gate, fleet.weather, fleet.shifts]
+        needs, rows = mine.least_hours + fleet.overhead_hours, output.rows(mine.asset, mine.level)
+        shares = np.array(split_at_gates(mine.start, mine.end, needs, gates, output.energy_mwh, rows))
+        shares[0, mine.level > 0] = 0
+        lacks_parts = mine.cause == WAITING_WITH_PARTS
+        totals[:, PARTS] += shares[:, lacks_parts, 1:].sum(axis=(1, 2))
+        shares[:, lacks_parts, 1:] = 0
+        totals[:, :PARTS] += np.einsum("qpc->qc", shares)
+    return totals
 
-    tasks = len(model.spec.work)
-    return Losses(
-        _sums(month, stopped_hours, calendar.months),
-        _sums(month, energy_mwh, calendar.months),
-        Cash(_sums(month, revenue, calendar.months), float(discounted.sum())),
-        _sums(task, stopped_hours, tasks),
-        _sums(task, energy_mwh, tasks),
-        _sums(task, revenue, tasks),
-        hours_by_cause,
-        energy_by_cause,
+
+def losses(model: Model, history: History, output: Production) -> Losses:
+    pieces, month = _pieces(model, reach_turbines(model, job_phases(model, history, output.caps)))
+    count = int(np.searchsorted(pieces.asset, model.layout.turbines))
+    own = Phases._make(column[:count] for column in pieces)  # the turbines'
+    stopped_hours = (pieces.end - pieces.start) * (pieces.level == 0)
+    rows = output.rows(own.asset, own.level)
+    amounts = np.array(
+        [integrals(s, rows, own.start, own.end) for s in (output.energy_mwh, output.revenue, output.discounted_revenue)]
     )
+    if count < len(month):
+        amounts = np.hstack([amounts, _grid_losses(model, pieces, count, output)])
+        pieces.cause[count:] = UPSTREAM
+    energy_mwh, revenue, discounted = amounts
 
-
-def _sums(groups: Ints, amounts: Floats, count: int) -> Floats:
-    return np.bincount(groups, amounts, count).astype(float)
+    known, task = pieces.cause >= 0, history.jobs.task[pieces.job]
+    waiting_hours, waiting_mwh = _share_waiting(model, history, own, output)
+    months, tasks = model.calendar.months, len(model.work)
+    return Losses(
+        sums(month, stopped_hours, months),
+        sums(month, energy_mwh, months),
+        Cash(sums(month, revenue, months), float(discounted.sum())),
+        sums(task, stopped_hours, tasks),
+        sums(task, energy_mwh, tasks),
+        sums(task, revenue, tasks),
+        waiting_hours + sums(pieces.cause[known], stopped_hours[known], len(CAUSES)),
+        waiting_mwh + sums(pieces.cause[known], energy_mwh[known], len(CAUSES)),
+        sums(own.asset, stopped_hours[:count], model.layout.turbines),
+    )

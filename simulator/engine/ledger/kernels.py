@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 
 from climate.record import Floats, Ints
-from climate.windows import Windows
+from climate.windows import Gate
 
 _NEVER = 1e18
 
@@ -28,14 +28,14 @@ def integrals(cumulative: Floats, levels: Ints, starts: Floats, ends: Floats) ->
 
 @njit(cache=True)
 def resolve_overlaps(
-    turbine: Ints, starts: Floats, ends: Floats, levels: Ints, since: Floats, month_edges: Floats
+    asset: Ints, starts: Floats, ends: Floats, levels: Ints, since: Floats, month_edges: Floats
 ) -> tuple[Ints, Floats, Floats, Ints]:
-    """Cut outages into pieces that neither overlap on a turbine nor cross a month's end.
+    """Cut outages into pieces that neither overlap on an asset nor cross a month's end.
 
     Each moment goes to the outage of the lowest level, and among those to the oldest. The outages are
-    sorted by turbine and start. Returns each piece's outage, start, end and month.
+    sorted by asset and start. Returns each piece's outage, start, end and month.
     """
-    size = 2 * len(starts) + (len(month_edges) + 1) * (turbine[-1] + 1 if len(turbine) else 0)
+    size = 2 * len(starts) + (len(month_edges) + 1) * (asset[-1] + 1 if len(asset) else 0)
     owners, months = np.empty(size, np.int64), np.empty(size, np.int64)
     firsts, lasts = np.empty(size), np.empty(size)
     active = np.empty(len(starts), np.int64)
@@ -43,9 +43,9 @@ def resolve_overlaps(
     now, here = 0.0, -1
     while coming < len(starts) or open_count:
         if not open_count:
-            month = month if turbine[coming] == here else 0
-            now, here = starts[coming], turbine[coming]
-        while coming < len(starts) and turbine[coming] == here and starts[coming] <= now:
+            month = month if asset[coming] == here else 0
+            now, here = starts[coming], asset[coming]
+        while coming < len(starts) and asset[coming] == here and starts[coming] <= now:
             active[open_count] = coming
             open_count += 1
             coming += 1
@@ -56,7 +56,7 @@ def resolve_overlaps(
         while month_edges[month + 1] <= now:
             month += 1
         until = min(ends[owner], month_edges[month + 1])
-        if coming < len(starts) and turbine[coming] == here:
+        if coming < len(starts) and asset[coming] == here:
             until = min(until, starts[coming])
         owners[pieces], firsts[pieces], lasts[pieces], months[pieces] = owner, now, until, month
         pieces += 1
@@ -76,28 +76,34 @@ def _split_at_gates(
     needs: Floats,
     opens: Floats,
     closes: Floats,
+    lasts: Floats,
     cumulative: Floats,
     levels: Ints,
 ) -> tuple[Floats, Floats]:
-    gates = len(opens)
+    gates, width = opens.shape
     hours, amounts = np.zeros((len(starts), gates + 1)), np.zeros((len(starts), gates + 1))
-    window = np.empty(gates, np.int64)
+    window = np.zeros(gates, np.int64)
     for span in range(len(starts)):
         now, end, need, series = starts[span], ends[span], needs[span], cumulative[levels[span]]
         for gate in range(gates):
-            window[gate] = np.searchsorted(closes[gate], now + need)
+            # Spans mostly come in order of time, so the window is seldom far from that of the last span.
+            at = window[gate]
+            if (at and lasts[gate, at - 1] > now) or opens[gate, min(at + 64, width - 1)] < now:
+                window[gate] = max(np.searchsorted(opens[gate], now) - 1, 0)
         before = integral_to(series, now)
         while now < end:
             shut, until = gates, end
             for gate in range(gates):
                 at = window[gate]
-                while opens[gate, at] < end and closes[gate, at] - need <= max(now, opens[gate, at]):
+                while opens[gate, at] < end and min(closes[gate, at] - need, lasts[gate, at]) <= max(
+                    now, opens[gate, at]
+                ):
                     at += 1
                 window[gate] = at
                 if opens[gate, at] > now:
                     shut, until = gate, min(until, opens[gate, at])
                     break
-                until = min(until, closes[gate, at] - need)
+                until = min(until, closes[gate, at] - need, lasts[gate, at])
             after = integral_to(series, until)
             hours[span, shut] += until - now
             amounts[span, shut] += after - before
@@ -106,7 +112,7 @@ def _split_at_gates(
 
 
 def split_at_gates(
-    starts: Floats, ends: Floats, needs: Floats, gates: list[Windows], cumulative: Floats, levels: Ints
+    starts: Floats, ends: Floats, needs: Floats, gates: list[Gate], cumulative: Floats, levels: Ints
 ) -> tuple[Floats, Floats]:
     """Share out spans of waiting among the reasons for it.
 
@@ -114,10 +120,11 @@ def split_at_gates(
     last column. Returns the hours, and the integral of the series of the span's level, by span and gate.
     """
     width = max(len(gate.starts) for gate in gates) + 1
-    opens, closes = np.full((len(gates), width), _NEVER), np.full((len(gates), width), np.inf)
+    table = np.full((3, len(gates), width), np.inf)
+    table[0] = _NEVER
     for row, gate in enumerate(gates):
-        opens[row, : len(gate.starts)], closes[row, : len(gate.ends)] = gate.starts, gate.ends
-    return _split_at_gates(starts, ends, needs, opens, closes, cumulative, levels)
+        table[:, row, : len(gate.starts)] = gate
+    return _split_at_gates(starts, ends, needs, table[0], table[1], table[2], cumulative, levels)
 
 
 @njit(cache=True)

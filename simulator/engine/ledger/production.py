@@ -1,25 +1,36 @@
-"""What one turbine could produce and earn, as prefix sums over the hours."""
+"""What each type of turbine could produce and earn, as prefix sums over the hours."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from climate.record import WIND, Floats, Weather
+from climate.record import Floats, Ints, Weather
 from simulator.engine.ledger.money import Accounts
 from simulator.engine.model import Model
 
 
 @dataclass(frozen=True, eq=False)
 class Production:
-    """Each array has a row for each level: what is lost while output is capped at that level.
+    """The sums have a row for each type and level: what a turbine loses while its output is capped at that level.
 
     Level 0 is a stop, which loses everything.
     """
 
-    caps: list[float]  # as fractions of rated power, rising from 0
+    caps: Floats  # by level, as fractions of rated power
+    types: Ints  # by turbine
+    rated_mw: Floats  # by type
+    power_mw: Floats  # by type and hour, after the farm's losses
+    worth: Floats  # of a megawatt-hour in each hour: on its day, and discounted
     energy_mwh: Floats
     revenue: Floats
     discounted_revenue: Floats
+
+    def rows(self, turbines: Ints, levels: Ints) -> Ints:
+        return self.types[turbines] * len(self.caps) + levels
+
+    def potential(self, sums: Floats, edges: Ints) -> Floats:
+        """Of the whole farm, between hours."""
+        return np.bincount(self.types, minlength=len(self.rated_mw)) @ np.diff(sums[:: len(self.caps), edges])
 
 
 def _prefix_sums(hourly: Floats) -> Floats:
@@ -29,16 +40,23 @@ def _prefix_sums(hourly: Floats) -> Floats:
 
 
 def production(model: Model, weather: Weather, prices: Floats, accounts: Accounts) -> Production:
-    spec, curve, calendar = model.spec, model.power_curve, model.calendar
-    power_kw = np.interp(weather[WIND] * model.hub_wind_ratio, curve.wind_speed_ms, curve.power_kw, 0, 0)
-    caps = sorted({0.0, *(mode.derate_to_fraction or 0.0 for mode in spec.failures.values())})
-    lost_kw = np.maximum(power_kw - max(curve.power_kw) * np.array(caps)[:, None], 0)
-    energy_mwh = lost_kw * ((1 - spec.farm.loss_fraction) / 1000)
+    spec, calendar, layout = model.spec, model.calendar, model.layout
+    names = [name.casefold() for name in model.devices]
+    types = np.array([names.index(asset.type.casefold()) for asset in layout.assets[: layout.turbines]])
+    kept = 1 - spec.farm.loss_fraction
+    rated_mw = np.array([device.rated_kw for device in model.devices.values()]) / 1000
+    power_mw = np.array([model.output_kw(weather, name) for name in model.devices]) * (kept / 1000)
+    caps = np.unique([0.0, *(mode.derate_to_fraction or 0.0 for mode in spec.failures.values())])
+    lost_mw = np.maximum(power_mw[:, None] - (kept * rated_mw[:, None] * caps)[..., None], 0).reshape(
+        -1, calendar.hours
+    )
 
     economics = spec.economics
     rate = economics.inflation_rate if economics.price_inflation_rate is None else economics.price_inflation_rate
-    revenue = energy_mwh * (prices * np.repeat(accounts.growth(rate), np.diff(calendar.month_edges).astype(int)))
-    revenue_sums = discounted_sums = _prefix_sums(revenue)
+    worth = discounted = prices * np.repeat(accounts.growth(rate), np.diff(calendar.month_edges).astype(int))
+    revenue_sums = discounted_sums = _prefix_sums(lost_mw * worth)
     if economics.discount_rate:
-        discounted_sums = _prefix_sums(revenue * accounts.discount(np.arange(calendar.hours) + 0.5))
-    return Production(caps, _prefix_sums(energy_mwh), revenue_sums, discounted_sums)
+        discounted = worth * accounts.discount(np.arange(calendar.hours) + 0.5)
+        discounted_sums = _prefix_sums(lost_mw * discounted)
+    worths = np.array([worth, discounted])
+    return Production(caps, types, rated_mw, power_mw, worths, _prefix_sums(lost_mw), revenue_sums, discounted_sums)

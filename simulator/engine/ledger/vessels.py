@@ -1,6 +1,6 @@
 """What each type of vessel did with its time on hire, and what it cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ VESSEL_USE = (
 class FleetAccount:
     use: dict[str, float]  # by VESSEL_USE
     costs: dict[str, Cash]  # by VESSEL_COSTS
+    salaries: Cash  # of the technicians who live on board
 
 
 def _day_rates(model: Model, terms: Terms) -> Floats:
@@ -47,19 +48,25 @@ def _ownership(calendar: Calendar, terms: Terms, accounts: Accounts) -> Cash:
 
 def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: Accounts) -> FleetAccount:
     calendar, economics, legs = model.calendar, model.spec.economics, fleet.legs
+    hulls = vessel.tow.tugs if vessel.tow else 1
 
     def daily_hours(starts: Floats, ends: Floats) -> Floats:
-        return hours_by_day(calendar.clip(starts), calendar.clip(ends), calendar.days)
+        return hulls * hours_by_day(calendar.clip(starts), calendar.clip(ends), calendar.days)
 
     hire = daily_hours(fleet.hires.start, fleet.hires.end)
     transit = daily_hours(legs.depart, legs.arrive) + daily_hours(legs.leave, legs.home)
     working = daily_hours(legs.arrive, legs.leave)
+    if not vessel.waits_at_farm:  # home after the drops and out again for the collection, if there is time
+        depart, arrive, leave, home = map(calendar.clip, (legs.depart, legs.arrive, legs.leave, legs.home))
+        more = np.minimum(arrive - depart + home - leave, leave - arrive)
+        flown = daily_hours(arrive, arrive + more)
+        transit, working = transit + flown, working - flown
     needs = np.full(len(legs.depart), fleet.overhead_hours + vessel.min_work_hours)
-    weather_hours, off_shift_hours, idle_hours = split_at_gates(
+    weather_hours, off_shift_hours, idle_hours = hulls * split_at_gates(
         calendar.clip(legs.idle_from),
         calendar.clip(legs.depart),
         needs,
-        [fleet.calm, fleet.shifts],
+        [fleet.weather, fleet.shifts],
         np.zeros((1, calendar.hours + 1)),
         np.zeros(len(needs), np.int64),
     )[0].sum(axis=0)
@@ -85,14 +92,16 @@ def fleet_account(model: Model, vessel: Vessel, fleet: FleetHistory, accounts: A
     for number, terms in enumerate(vessel.terms):
         these = fleet.hires.terms == number
         hire_cost += daily_hours(fleet.hires.start[these], fleet.hires.end[these]) / 24 * _day_rates(model, terms)
-        ownership += _ownership(calendar, terms, accounts)
-    mobilisation_costs = np.array([terms.charter.mobilisation_cost for terms in vessel.terms])
+        ownership += _ownership(calendar, replace(terms, count=hulls * terms.count), accounts)
+    mobilisation_costs = hulls * np.array([terms.charter.mobilisation_cost for terms in vessel.terms])
     costs = (
-        accounts.pay_daily(hire_cost),
+        accounts.pay_daily(hire_cost + vessel.transit_hour_rate * transit),
         ownership,
         accounts.pay(fleet.hires.start, mobilisation_costs[fleet.hires.terms]),
         accounts.pay_daily(litres * economics.fuel_price_per_litre),
     )
+    crew = vessel.technicians
+    salaries = accounts.pay_daily(hire / calendar.hours_a_year * (crew.count * crew.annual_cost if crew else 0))
     return FleetAccount(
-        dict(zip(VESSEL_USE, map(float, use), strict=True)), dict(zip(VESSEL_COSTS, costs, strict=True))
+        dict(zip(VESSEL_USE, map(float, use), strict=True)), dict(zip(VESSEL_COSTS, costs, strict=True)), salaries
     )

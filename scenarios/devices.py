@@ -1,0 +1,43 @@
+"""The power of a turbine or a wave device in each hour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from climate.record import CURRENT, PERIOD, WAVE, WIND, Floats, Weather
+from scenarios.schema_farm import PowerCurve, Turbine
+
+
+@dataclass(frozen=True, eq=False)
+class Device:
+    axes: dict[str, list[float]]  # one variable for a curve, two for a matrix
+    power_kw: list[float]  # a matrix row by row
+
+    @property
+    def rated_kw(self) -> float:
+        return max(self.power_kw)
+
+    def output_kw(self, weather: Weather, hub_wind_ratio: float) -> Floats:
+        if len(self.axes) == 1:
+            ((variable, axis),) = self.axes.items()
+            return np.interp(weather[variable] * (hub_wind_ratio if variable == WIND else 1), axis, self.power_kw, 0, 0)
+        from scipy.interpolate import interpn
+
+        matrix = np.reshape(self.power_kw, [len(axis) for axis in self.axes.values()])
+        points = np.column_stack([weather[variable] for variable in self.axes])
+        return interpn(tuple(self.axes.values()), matrix, points, bounds_error=False, fill_value=0)
+
+
+def device_of(turbine: Turbine, curve: PowerCurve | None) -> Device:
+    """`curve` is the wind turbine's, wherever it was read from."""
+    axes: dict[str, list[float]] = {}
+    power_kw: list[float] = []
+    if curve:
+        axes, power_kw = {WIND: curve.wind_speed_ms}, curve.power_kw
+    elif tidal := turbine.current_curve:
+        axes, power_kw = {CURRENT: tidal.current_speed_ms}, tidal.power_kw
+    elif matrix := turbine.power_matrix:
+        axes = {WAVE: matrix.wave_height_m, PERIOD: matrix.wave_period_s}
+        power_kw = [power for row in matrix.power_kw for power in row]
+    scale = turbine.rated_power_kw / max(power_kw) if turbine.rated_power_kw else 1
+    return Device(axes, [power * scale for power in power_kw])

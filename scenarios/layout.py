@@ -1,0 +1,121 @@
+"""The assets of a farm: where they stand, and which way their power flows."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from math import ceil, hypot
+
+import numpy as np
+
+from climate.record import Floats, Ints
+from scenarios.schema_farm import Farm, GridLayout
+from scenarios.schema_work import AssetWork, Failure
+
+SHORE = -1
+
+
+@dataclass(frozen=True)
+class Node:
+    """A turbine or a substation, and the cable that leaves it for the shore."""
+
+    name: str
+    kind: str
+    x_km: float
+    y_km: float
+    feeds: int  # another node, or SHORE
+    type: str = ""
+    cable_km: float | None = None  # default: the straight line
+    cable_type: str = ""
+
+
+@dataclass(frozen=True)
+class Asset:
+    name: str
+    kind: str  # turbine, substation, array_cable or export_cable
+    type: str = ""
+    x_km: float = 0.0
+    y_km: float = 0.0
+    length_km: float = 0.0
+    towards_shore: int = SHORE  # the next asset that its power passes through
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    assets: tuple[Asset, ...]  # the turbines first
+    turbines: int
+
+    @property
+    def span_km(self) -> float:
+        """At least the greatest distance between two assets."""
+        return hypot(*np.ptp([(asset.x_km, asset.y_km) for asset in self.assets], axis=0))
+
+    def path_to_shore(self, number: int) -> list[int]:
+        path = []
+        while (number := self.assets[number].towards_shore) != SHORE:
+            path.append(number)
+        return path
+
+    def turbines_behind(self) -> list[list[int]]:
+        """For each asset, the turbines whose power passes through it."""
+        behind: list[list[int]] = [[] for _ in self.assets]
+        for turbine in range(self.turbines):
+            for number in self.path_to_shore(turbine):
+                behind[number].append(turbine)
+        return behind
+
+    def of_kind(self, kind: str, types: Collection[str] = ()) -> Ints:
+        """Foundations and moorings go with their turbines."""
+        kind = "turbine" if kind in ("foundation", "mooring") else kind
+        wanted = {name.casefold() for name in types}
+        fits = [a.kind == kind and (not wanted or (a.type or "default").casefold() in wanted) for a in self.assets]
+        return np.flatnonzero(fits)
+
+    def exposure(self, work: AssetWork) -> tuple[Ints, Floats]:
+        """The assets that a mode or task applies to, and what multiplies the intensity of each."""
+        numbers = self.of_kind(work.asset, work.types)
+        if not isinstance(work, Failure):
+            return numbers, np.ones(len(numbers))
+        sizes = np.array([self.assets[number].length_km if work.per_km else 1.0 for number in numbers]) * work.units
+        return numbers[sizes > 0], sizes[sizes > 0]
+
+
+def connect(nodes: list[Node], export_cable_km: float) -> Layout:
+    """A stopped turbine lets its string's power pass, so a cable feeds the next turbine's cable."""
+    order = sorted(range(len(nodes)), key=lambda number: nodes[number].kind != "turbine")
+    place = {number: index for index, number in enumerate(order)}
+    assets, cables = [], []
+    for number in order:
+        node = nodes[number]
+        assets.append(Asset(node.name, node.kind, node.type, node.x_km, node.y_km, 0.0, len(nodes) + place[number]))
+        kind = "array_cable" if node.kind == "turbine" else "export_cable"
+        cable = Asset(f"{node.name} cable", kind, node.cable_type, node.x_km, node.y_km, export_cable_km)
+        if node.feeds != SHORE:
+            fed = nodes[node.feeds]
+            cable = replace(
+                cable,
+                x_km=(node.x_km + fed.x_km) / 2,
+                y_km=(node.y_km + fed.y_km) / 2,
+                length_km=hypot(node.x_km - fed.x_km, node.y_km - fed.y_km),
+                towards_shore=place[node.feeds] + (len(nodes) if fed.kind == "turbine" else 0),
+            )
+        cables.append(cable if node.cable_km is None else replace(cable, length_km=node.cable_km))
+    return Layout((*assets, *cables), sum(node.kind == "turbine" for node in nodes))
+
+
+def plain_layout(farm: Farm) -> Layout:
+    """A farm with no layout file: turbines alone, or the grid that a few numbers describe."""
+    grid = farm.layout
+    if not isinstance(grid, GridLayout):
+        return Layout(tuple(Asset(f"T{number + 1}", "turbine") for number in range(farm.turbines)), farm.turbines)
+    strings = np.arange(ceil(farm.turbines / grid.turbines_per_string))
+    nodes: list[Node] = []
+    for index, group in enumerate(np.array_split(strings, min(grid.substations, len(strings)))):
+        station = len(nodes)
+        nodes.append(Node(f"S{index + 1}", "substation", 0.0, float(group.mean()) * grid.spacing_km, SHORE))
+        for string in group.tolist():
+            first = string * grid.turbines_per_string
+            for step in range(min(grid.turbines_per_string, farm.turbines - first)):
+                position = (step + 1) * grid.spacing_km, string * grid.spacing_km
+                nodes.append(Node(f"T{first + step + 1}", "turbine", *position, len(nodes) - 1 if step else station))
+    return connect(nodes, farm.distance_to_port_km if grid.export_cable_km is None else grid.export_cable_km)

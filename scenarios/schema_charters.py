@@ -1,0 +1,123 @@
+"""How a vessel is hired and paid for."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, Tag, model_validator
+
+from scenarios.fields import Amount, AnyCase, Days, Months, Numeric, Positive, Section, Years, by_shape
+
+# Winter to autumn, from Dinwoodie et al. (2013), section 2.1.
+SEASONAL_RATIOS = {
+    "flat": (1.0, 1.0, 1.0, 1.0),
+    "long_term": (0.940, 1.019, 0.991, 0.992),
+    "spot": (0.836, 1.130, 1.074, 0.915),
+}
+
+# For each strategy, the keys that it needs and those that it may have.
+_ON_DEMAND = ("days", "extend", "mobilisation_days", "mobilisation_cost")
+CHARTER_KEYS = {
+    "fix_on_fail": ((), _ON_DEMAND),
+    "batch": (("jobs",), ("max_wait_days", *_ON_DEMAND)),
+    "threshold": (("below_availability",), ("max_wait_days", *_ON_DEMAND)),
+    "annual": (("months",), ("mobilisation_cost",)),
+    "long_term": ((), ("mobilisation_cost",)),
+    "purchase": (("capital_cost",), ("annual_running_cost", "resale_value", "mobilisation_cost")),
+}
+
+
+class Seasons(Section):
+    winter: Positive
+    spring: Positive
+    summer: Positive
+    autumn: Positive
+
+
+class Charter(Section):
+    strategy: Annotated[Literal["fix_on_fail", "batch", "threshold", "annual", "long_term", "purchase"], AnyCase]
+    days: Annotated[float, Field(gt=0, le=36_600), Numeric] | None = None
+    """The length of each charter, paid in full. Left out, the vessel stays until its work is done."""
+    extend: bool = False
+    """Keep the vessel past `days` while work remains."""
+    mobilisation_days: Days = 0
+    """From the order to the start of hire."""
+    mobilisation_cost: Amount = 0
+    """For each vessel, each time that its hire starts."""
+    jobs: Annotated[int, Field(ge=1, le=100_000), Numeric] | None = None
+    """batch: order a vessel when this many jobs wait."""
+    below_availability: Annotated[float, Field(gt=0, le=1), Numeric] | None = None
+    """threshold: order a vessel when a job waits and less than this share of the turbines runs."""
+    max_wait_days: Days | None = None
+    """batch and threshold: or when one has waited this long."""
+    months: Months | None = None
+    """annual: the months on hire."""
+    capital_cost: Amount | None = None
+    """purchase: for each vessel."""
+    annual_running_cost: Amount = 0
+    resale_value: Annotated[
+        Annotated[Amount, Tag("<number>")] | Annotated[dict[Years, Amount], Field(min_length=1), Tag("<keys>")],
+        by_shape("expected an amount, or amounts by years of ownership", words="<number>"),
+    ] = 0.0
+    """One amount; or amounts by years of ownership, straight between them and from capital_cost at 0."""
+
+    @model_validator(mode="after")
+    def _has_its_keys(self) -> Self:
+        if missing := [key for key in CHARTER_KEYS[self.strategy][0] if getattr(self, key) is None]:
+            raise ValueError(f"the {self.strategy} strategy needs the key '{missing[0]}'")
+        return self
+
+    def resale_after(self, years: float) -> float:
+        if not isinstance(self.resale_value, dict):
+            return self.resale_value
+        values = dict(sorted(({0.0: self.capital_cost or 0.0} | self.resale_value).items()))
+        return float(np.interp(years, list(values), list(values.values())))
+
+    @property
+    def on_demand(self) -> bool:
+        return self.strategy in ("fix_on_fail", "batch", "threshold")
+
+    @property
+    def fixed_days(self) -> float | None:
+        """The length of a charter that ends on its date whatever work remains."""
+        return self.days if self.on_demand and not self.extend else None
+
+
+VesselCount = Annotated[int, Field(ge=0, le=2000), Numeric]
+SeasonalRatios = Annotated[
+    Annotated[Literal["flat", "spot", "long_term"], AnyCase, Tag("<text>")] | Annotated[Seasons, Tag("<keys>")],
+    by_shape("expected flat, spot, long_term, or the keys winter, spring, summer and autumn"),
+]
+
+
+class Change(Section):
+    """New terms for a vessel type from some time on. What is left out stays as it was."""
+
+    after_years: Annotated[int, Field(ge=1, le=100), Numeric]
+    count: VesselCount | None = None
+    day_rate: Amount | None = None
+    seasonal_ratios: SeasonalRatios | None = None
+    charter: Charter | None = None
+
+
+@dataclass(frozen=True)
+class Terms:
+    """How a vessel type is hired in one part of the life."""
+
+    count: int
+    day_rate: float
+    seasonal_ratios: str | Seasons
+    charter: Charter
+    start_years: float = 0
+    end_years: float = inf
+
+    @property
+    def ratios(self) -> tuple[float, ...]:
+        """Of the day rate, winter to autumn."""
+        ratios = self.seasonal_ratios
+        return SEASONAL_RATIOS[ratios] if isinstance(ratios, str) else tuple(ratios.model_dump().values())
+
+    @property
+    def owned(self) -> bool:
+        return self.charter.strategy == "purchase"

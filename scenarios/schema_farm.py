@@ -1,0 +1,133 @@
+"""The `farm` section of a scenario."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, Tag, model_validator
+
+from scenarios.fields import Amount, AnyCase, HeightM, MayBeBlank, Name, Numeric, Section, Years, by_shape
+
+MAX_TURBINES = 2000
+
+Axis = Annotated[list[Amount], Field(min_length=2, max_length=2000)]
+Kilometres = Annotated[float, Field(ge=0, le=5000), Numeric]
+
+
+def _check_table(axis_name: str, axis: list[float], values: int, peak_kw: float) -> None:
+    if len(axis) != values:
+        raise ValueError(f"found {len(axis)} {axis_name}s and {values} powers, expected as many of each")
+    if sorted(set(axis)) != axis:
+        raise ValueError(f"expected each {axis_name} to be higher than the one before")
+    if not peak_kw:
+        raise ValueError("expected some power above 0")
+
+
+class PowerCurve(Section):
+    """Power against hub-height wind: straight between the points, and zero outside them."""
+
+    wind_speed_ms: list[Amount] = Field(min_length=2)
+    power_kw: list[Amount] = Field(min_length=2)
+
+    @model_validator(mode="after")
+    def _is_a_curve(self) -> Self:
+        _check_table("wind speed", self.wind_speed_ms, len(self.power_kw), max(self.power_kw))
+        return self
+
+
+class CurrentCurve(Section):
+    """The power of a tidal turbine: straight between the points, and zero outside them."""
+
+    current_speed_ms: Axis
+    power_kw: Axis
+
+    @model_validator(mode="after")
+    def _is_a_curve(self) -> Self:
+        _check_table("current speed", self.current_speed_ms, len(self.power_kw), max(self.power_kw))
+        return self
+
+
+class PowerMatrix(Section):
+    """The power of a wave device: bilinear between the points, and zero outside them."""
+
+    wave_height_m: Axis
+    wave_period_s: Axis
+    power_kw: Annotated[list[Axis], Field(min_length=2)]
+    """A row for each height, with a value for each period."""
+
+    @model_validator(mode="after")
+    def _is_a_matrix(self) -> Self:
+        _check_table("wave height", self.wave_height_m, len(self.power_kw), max(map(max, self.power_kw)))
+        for row in self.power_kw:
+            _check_table("wave period", self.wave_period_s, len(row), 1)
+        return self
+
+
+class Turbine(Section):
+    """A wind turbine, a tidal turbine or a wave device. It takes one of the first three keys."""
+
+    power_curve: Annotated[
+        Annotated[PowerCurve, Tag("<keys>")] | Annotated[str, Tag("<text>")],
+        by_shape("expected a library name, a CSV file, or the lists wind_speed_ms and power_kw"),
+    ] = ""
+    """The points, a CSV file of them, or a name from the library."""
+    current_curve: CurrentCurve | None = None
+    power_matrix: PowerMatrix | None = None
+    hub_height_m: HeightM | None = None
+    """Left out, the record's wind is used as it is."""
+    rated_power_kw: Annotated[float, Field(gt=0, le=1e6), Numeric] | None = None
+    """Scales the power to this peak."""
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_power(self) -> Self:
+        if sum(bool(form) for form in (self.power_curve, self.current_curve, self.power_matrix)) != 1:
+            raise ValueError("expected exactly one of power_curve, current_curve and power_matrix")
+        return self
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """What its power depends on."""
+        if self.power_matrix:
+            return ("wave_height_m", "wave_period_s")
+        return ("current_speed_ms",) if self.current_curve else ("wind_speed_ms",)
+
+
+class GridLayout(Section):
+    """Straight strings side by side, shared evenly among the substations."""
+
+    turbines_per_string: Annotated[int, Field(ge=1, le=MAX_TURBINES), Numeric]
+    spacing_km: Annotated[float, Field(ge=0, le=20), Numeric]
+    substations: Annotated[int, Field(ge=1, le=100), Numeric] = 1
+    export_cable_km: Kilometres | None = None
+    """From each substation. Default: distance_to_port_km."""
+
+
+class Farm(Section):
+    turbines: Annotated[int, Field(ge=1, le=MAX_TURBINES), Numeric] = 0
+    """May be left out if a layout file lists them."""
+    distance_to_port_km: Kilometres
+    turbine: Turbine
+    turbine_types: Annotated[dict[Name, Turbine], Field(max_length=20), MayBeBlank] = {}
+    """Other types, which a layout file gives to single turbines."""
+    layout: (
+        Annotated[
+            Annotated[GridLayout, Tag("<keys>")] | Annotated[str, Tag("<text>")],
+            by_shape("expected a CSV file, or the keys turbines_per_string and spacing_km"),
+        ]
+        | None
+    ) = None
+    """Gives the farm its cables, substations and distances."""
+    loss_fraction: Annotated[float, Field(ge=0, lt=1), Numeric] = 0
+    """Wake and electrical losses, taken off all output."""
+    age_years: Years = 0
+    """The age of the farm on the start date."""
+    utc_offset_hours: Annotated[int, Field(ge=-12, le=14), Numeric] | None = None
+    """Site time less UTC, all year. Default: that of a built-in record, otherwise 0."""
+    hemisphere: Annotated[Literal["north", "south"], AnyCase] = "north"
+    """Sets the months of the charter seasons."""
+
+    @model_validator(mode="after")
+    def _has_turbines(self) -> Self:
+        if not self.turbines and not isinstance(self.layout, str):
+            raise ValueError("the key 'turbines' is missing")
+        if self.turbine_types and not isinstance(self.layout, str):
+            raise ValueError("turbine_types need a layout file, which says where they stand")
+        return self

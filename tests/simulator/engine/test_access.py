@@ -1,0 +1,119 @@
+"""Other ways to reach the farm."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from tests.support import KM_PER_HOUR, YEAR, boat
+
+TWO_HOURS_OUT = {"farm.distance_to_port_km": 2 * KM_PER_HOUR}
+JANUARY = {"start": {"month": 12, "day": 20}, "end": {"month": 1, "day": 10}}
+SOV = TWO_HOURS_OUT | {
+    "farm.turbines": 3,
+    "technicians.count": 0,
+    "vessels.boat": boat(stays_on_site=True, technicians={"count": 4, "annual_cost": 1000}),
+}
+
+
+def test_a_vessel_sails_under_its_transit_limit_to_arrive_as_work_can_start(bench):
+    bench.weather(wave=[2] * 110 + [1] * 10 + [2] * 9000)
+    played = bench.play([(100,)], TWO_HOURS_OUT | {"vessels.boat.transit_limits": {"wave_height_m": 2.5}})
+    assert played.visits == [(110, 120)]
+    assert played.causes == {"weather": 8, "transit": 2, "repair": 10}
+
+
+def test_a_crew_leaves_while_there_is_still_a_way_home(bench):
+    keys = {
+        "vessels.boat.limits": {},
+        "vessels.boat.transit_limits": {"wave_height_m": 2},
+        "technicians.shift": {"start_hour": 7, "end_hour": 19},
+    }
+    assert bench.weather(storms=[(15, 24)]).play([(1,)], TWO_HOURS_OUT | keys).visits == [(9, 13), (33, 39)]
+
+
+def test_rough_seas_slow_the_passage(bench):
+    bench.weather(wave=[1] * 102 + [0.5] * 9000)
+    slowdown = {"wave_height_m": [0.5, 1], "speed_fraction": [1, 0.5]}
+    # Two hours at half speed cover half of the way.
+    assert bench.play([(100,)], TWO_HOURS_OUT | {"vessels.boat.slowdown": slowdown}).visits == [(103, 113)]
+
+
+def test_seasonal_speed_limits_and_closed_seasons(bench):
+    limited = TWO_HOURS_OUT | {"farm.turbines": 2, "vessels.boat.speed_limits": JANUARY | {"speed_knots": 5}}
+    assert bench.play([(100, 0), (1000, 1)], limited).visits == [(104, 114), (1002, 1012)]
+    assert bench.play([(100,)], {"vessels.boat.closed_seasons": JANUARY}).visits == [(240, 250)]
+
+
+def test_dispatch_meets_the_weather_where_the_vessel_is(bench):
+    near_port = pd.read_parquet(bench.folder / "weather.parquet")
+    near_port.loc[100:103, "wave_height_m"] = near_port.loc[106:113, "wave_height_m"] = 4.0
+    near_port.to_parquet(bench.folder / "bar.parquet")
+    route = {"weather.route": [{"until_km": KM_PER_HOUR, "record": "bar.parquet"}]}
+    # It crosses the bar between the two storms there, and works through the second.
+    played = bench.play([(100,)], TWO_HOURS_OUT | route)
+    assert played.visits == [(106, 116)]
+    assert played.causes == {"weather": 4, "transit": 2, "repair": 10}
+
+
+def test_tables_of_voyages_agree_with_plain_windows_where_nothing_varies(bench):
+    rng = np.random.default_rng(1)
+    bench.weather(wave=np.repeat(rng.uniform(0.5, 2, YEAR // 6), 6))
+    failures = [(hour, turbine % 5) for turbine, hour in enumerate(np.sort(rng.integers(0, 8000, 150)))]
+    keys = TWO_HOURS_OUT | {"farm.turbines": 5, "technicians.shift": {"start_hour": 7, "end_hour": 19}}
+    plain = bench.play(failures, keys)
+    tabled = bench.play(failures, keys | {"vessels.boat.transit_limits": {"wave_height_m": 1.5}})
+    assert tabled.visits == plain.visits
+    assert tabled.causes == approx(plain.causes, rel=0.01)
+
+
+@pytest.mark.parametrize(("storms", "sailings", "done"), [([], [1, 0], 112), ([(90, 200)], [0, 1], 110.2)])
+def test_the_preferred_vessel_goes_unless_another_can_go_sooner(bench, storms, sailings, done):
+    keys = {"vessels": {"helicopter": boat(speed_knots=100, limits={}, day_rate=9999), "boat": boat()}}
+    played = bench.weather(storms=storms).play(
+        [(100,)], TWO_HOURS_OUT | keys | {"failures.fault.vessel": ["boat", "helicopter"]}
+    )
+    assert [played.vessel("sailings", name) for name in ("boat", "helicopter")] == sailings
+    assert (played.done, played["parts_cost"]) == (approx([done]), 500)
+
+
+def test_a_helicopter_flies_twice_and_is_paid_by_the_hour(bench):
+    keys = {"vessels.boat": boat(speed_knots=100, waits_at_farm=False, transit_hour_rate=1000, day_rate=0)}
+    assert bench.play([(100,)], TWO_HOURS_OUT | keys)["vessel_cost"] == approx(4 * 0.2 * 1000)
+
+
+def test_an_sov_works_with_its_own_technicians(bench):
+    played = bench.play([(100, 0), (100, 1), (100, 2)], SOV)
+    assert played.done == [110, 110, 120]
+    assert played["technician_cost"] == approx(4000)
+
+
+def test_port_calls_take_the_sov_and_its_daughter_craft_away(bench):
+    keys = SOV | {"vessels.boat.port_call": {"every_days": 10, "hours": 6}, "vessels.craft": boat(mother="boat")}
+    for vessel in ("boat", "craft"):
+        played = bench.play([(236,)], keys | {"failures.fault.vessel": vessel})
+        assert played.visits == [(236, 240), (250, 256)]
+    assert played.vessel("transit_hours") == approx(2 + 36 * 4)
+
+
+def test_seasonal_technicians_work_and_are_paid_in_their_months(bench):
+    keys = {"technicians.count": 0, "technicians.seasonal.spring": {"months": [3, 4], "count": 2, "monthly_cost": 50}}
+    played = bench.play([(100,), (4000,)], keys)
+    assert (played.done, played["technician_cost"]) == ([59 * 24 + 10, np.inf], approx(200))
+
+
+def test_a_charter_is_called_when_availability_falls_below_its_threshold(bench):
+    keys = {"farm.turbines": 4, "vessels.boat.charter": {"strategy": "threshold", "below_availability": 0.75}}
+    assert bench.play([(100, 0)], keys).hires() == []
+    assert bench.play([(100, 0), (300, 1)], keys).hires() == [(300, 310)]
+    assert bench.play([(100, 0)], keys | {"vessels.boat.charter.max_wait_days": 5}).hires() == [(220, 230)]
+
+
+def test_a_vessel_takes_its_rate_and_fuel_from_its_size(bench):
+    sized = {
+        "vessels.boat.day_rate": None,
+        "vessels.boat.sizing": {"type": "crew_transfer", "size": 20, "installed_power_kw": 1000},
+    }
+    played = bench.play([(100,)], sized | {"economics.exchange_rates": {"EUR": 0.5}})
+    assert played["vessel_cost"] == approx(365 * 0.5 * (-1.26 * 400 + 179.16 * 20 - 85.57))
+    assert played["fuel_litres"] == approx(10 * 1000 * 0.8 * 0.21 / 0.85)

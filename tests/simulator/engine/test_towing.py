@@ -1,0 +1,67 @@
+from pytest import approx
+
+from tests.support import KM_PER_HOUR, boat, mode
+
+# Two hours out, and ten under tow.
+TOWS = {
+    "farm.turbines": 2,
+    "farm.distance_to_port_km": 2 * KM_PER_HOUR,
+    "vessels.tug": boat(
+        day_rate=2400,
+        tow={"speed_knots": 2, "disconnect_hours": 3, "reconnect_hours": 5},
+        charter={"strategy": "fix_on_fail", "mobilisation_days": 2, "mobilisation_cost": 7000},
+    ),
+    "vessels.boat.day_rate": 0,
+    "port": {"quay_slots": 1, "fee_per_call": 300, "fee_per_day": 240, "cost_per_work_hour": 7},
+    "failures.fault": mode(vessel="tug", tow_to_port=True, work_hours=24),
+}
+AT_HAND = {"vessels.tug.charter": {"strategy": "long_term"}}
+
+
+def test_one_tow_costs_what_it_does_on_paper_once(bench):
+    played = bench.play([(100,)], TOWS)
+    # On hire from 148. Out 2, disconnect 3, tow 10, repair 24, tow 10, reconnect 5, home 2.
+    assert played.hires("tug") == [(148, 204)]
+    assert played.causes == {"mobilisation": 48, "transit": 2, "tow_to_port": 52}
+    assert played.cost("port") == approx(300 + 240 + 24 * 7)
+    assert played["direct_cost"] == approx(7000 + 5600 + 708 + 500)
+    assert bench.play([(100,)], TOWS | {"vessels.tug.tow.tugs": 2})["direct_cost"] == approx(2 * 12_600 + 708 + 500)
+
+
+def test_a_tow_needs_one_window_for_the_whole_way(bench):
+    played = bench.weather(storms=[(114, 120), (175, 180)]).play([(100,)], TOWS | AT_HAND)
+    assert played.history.port_calls.arrives.tolist() == approx([135])
+    assert played.done == approx([195])
+    assert played.cost("port") == approx(300 + 45 * 10 + 24 * 7)
+
+
+def test_a_turbine_waits_for_a_quay_slot(bench):
+    failures, keys = [(100, 0), (100, 1)], TOWS | AT_HAND | {"vessels.tug.count": 2}
+    assert bench.play(failures, keys).done == approx([154, 139 + 54])
+    assert bench.play(failures, keys | {"port.quay_slots": 2}).done == approx([154, 154])
+
+
+def test_quay_work_keeps_to_the_ports_shift(bench):
+    # In port at 19:00 on day 5, and two days of twelve hours.
+    played = bench.play([(100,)], TOWS | AT_HAND | {"port.shift": {"start_hour": 6, "end_hour": 18}})
+    assert played.done == approx([162 + 15])
+
+
+def test_a_second_fault_on_a_turbine_that_waits_for_a_tow(bench):
+    keys = TOWS | {"failures.fault.effect": "derate", "failures.fault.derate_to_fraction": 0.5}
+    at_sea = bench.play([(100,), (110, 0, "small")], keys | {"failures.small": mode(lead_time_days=2)})
+    # Its parts come while the turbine is away, so the boat goes once it is back.
+    assert at_sea.done == approx([202, 214])
+    assert (at_sea["downtime_hours"], at_sea["lost_energy_mwh"]) == approx((104, 109))
+
+    in_port = bench.play([(100,), (110, 0, "big")], keys | {"failures.big": TOWS["failures.fault"]})
+    assert in_port.done == approx([226, 226])
+    assert (in_port["downtime_hours"], in_port["parts_cost"], len(in_port.history.port_calls.arrives)) == approx(
+        (116, 1000, 1)
+    )
+
+
+def test_a_scheduled_tow_stops_the_turbine_only_while_it_is_away(bench):
+    overhaul = {"every_years": 1, "vessel": "tug", "technicians": 0, "tow_to_port": True, "work_hours": 24}
+    played = bench.play([(20,)], TOWS | AT_HAND | {"farm.turbines": 1, "maintenance.overhaul": overhaul})
+    assert (played.causes, played["failures"]) == ({"tow_to_port": 52}, 0)
