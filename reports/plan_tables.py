@@ -1,0 +1,117 @@
+"""A plan's figures as rows of text, for its report and for the terminal."""
+
+from calendar import month_name
+from typing import Any
+
+import pandas as pd
+
+from reports.wording import NO_VALUE, Scale, number
+
+Table = tuple[list[str], list[list[str]]]
+
+_FIGURES = {
+    "total_hours": "Duration, h",
+    "waiting_hours": "Waiting, h",
+    "fuel_t": "Fuel, t",
+    "vessel_cost": "Vessels",
+    "equipment_cost": "Equipment",
+    "port_cost": "Port",
+    "total_cost": "Total cost",
+}
+
+
+def title(name: str) -> str:
+    """An operation's name as words. What the user named, in brackets, keeps its spelling."""
+    kind, bracket, own = name.partition(" (")
+    return kind.replace("_", " ").capitalize() + bracket + own
+
+
+def cell(text: Any) -> str:
+    return text if isinstance(text, str) and text else NO_VALUE
+
+
+def times(occurrences: float) -> str:
+    return number(occurrences, 2 if occurrences % 1 else 0)
+
+
+def money_scale(about: dict[str, Any]) -> Scale:
+    """Thousands hold both a single inspection and a whole campaign."""
+    return Scale(1e3, f"{about['currency']} thousand") if about["total_cost"] >= 2e4 else Scale(1, about["currency"])
+
+
+def headline_table(operations: pd.DataFrame, about: dict[str, Any]) -> Table:
+    money = money_scale(about)
+    rows = [
+        [
+            *(title(row["name"]), row["port"], cell(row["vessels"]), times(row["occurrences"])),
+            *(number(row["total_hours"] / 24, 1), number(row["waiting_hours"] / 24, 1)),
+            money.number(row["total_cost"], 0),
+        ]
+        for row in operations.to_dict("records")
+    ]
+    total = ["Total", "", "", "", "", "", money.number(about["total_cost"], 0)]
+    return ["Operation", "Port", "Vessels", "Times", "Days", "Days waiting", money.unit], [*rows, total]
+
+
+def phase_sentences(about: dict[str, Any]) -> list[str]:
+    sentences = []
+    for phase, sums in about["phases"].items():
+        money = Scale.money(sums["total_cost"], about["currency"])
+        text = f"{phase.capitalize()} costs {money.number(sums['total_cost'], 2)} {money.unit}"
+        if "best_start_month" in sums:
+            text += (
+                f", from {sums['start'][:10]} to {sums['end'][:10]}. Played through from every hour of that start "
+                f"month, the middle half cost {money.number(sums['p25_cost'], 2)} to "
+                f"{money.number(sums['p75_cost'], 2)}, and the mean is {money.number(sums['mean_cost'], 2)}. "
+                f"The cheapest month to start is {month_name[sums['best_start_month']]}."
+            )
+        else:
+            text += f", and {money.number(sums['mean_cost'], 2)} as a mean over all the record's starts."
+        sentences.append(text)
+    return sentences
+
+
+def hours_table(operations: pd.DataFrame) -> Table:
+    keys = ("mobilisation_hours", "port_hours", "transit_hours", "site_hours", "waiting_hours", "total_hours")
+    rows = [
+        [title(row["name"]), str(row["trips"]), str(row["items_per_trip"]), *(number(row[key], 1) for key in keys)]
+        for row in operations.to_dict("records")
+    ]
+    return ["Hours", "Trips", "Items a trip", "Mobilising", "In port", "Transit", "On site", "Waiting", "Total"], rows
+
+
+def costs_table(operations: pd.DataFrame, money: Scale) -> Table:
+    keys = ["charter_cost", "fuel_cost", "equipment_cost", "port_cost", "spare_cost", "total_cost"]
+    named = [*zip(map(title, operations["name"]), operations[keys].to_numpy(), strict=True)]
+    rows = [[name, *map(money.number, costs)] for name, costs in [*named, ("Total", operations[keys].sum())]]
+    return [money.unit, "Charter", "Fuel", "Equipment", "Port", "Spares", "Total"], rows
+
+
+def solutions_table(solutions: pd.DataFrame, money: Scale) -> Table:
+    """Of one operation, cheapest first."""
+    least = solutions["total_cost"].min()
+    rows = [
+        [
+            *(row["port"], cell(row["vessels"]), cell(row["equipment"]), str(row["items_per_trip"])),
+            *(number(row["total_hours"] / 24, 1), money.number(row["total_cost"])),
+            "chosen" if row["rank"] == 1 else f"{row['total_cost'] / least - 1:+.1%}" if least else NO_VALUE,
+        ]
+        for row in solutions.to_dict("records")
+    ]
+    return ["Port", "Vessels", "Equipment", "Items a trip", "Days", money.unit, "Dearer by"], rows
+
+
+def reference_table(reference: pd.DataFrame, currency: str) -> Table:
+    rows, last = [], None
+    for operation, figure, own, other in reference.itertuples(index=False):
+        is_money = figure.endswith("_cost")
+        rows.append(
+            [
+                title(operation) if operation != last else "",
+                _FIGURES[figure] + f", {currency}" * is_money,
+                *(number(value, 0 if is_money else 1) for value in (own, other)),
+                f"{own / other - 1:+z.0%}" if other else NO_VALUE,
+            ]
+        )
+        last = operation
+    return ["Operation", "Figure", "This plan", "Reference", "Difference"], rows

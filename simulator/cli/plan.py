@@ -1,0 +1,49 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from climate.errors import InputError
+from simulator.cli import common
+
+
+def plan(
+    project_file: Annotated[Path | None, typer.Argument(metavar="PROJECT", help="A project in YAML.")] = None,
+    out: Annotated[Path | None, typer.Option(help="The result folder. Default: results/PROJECT.")] = None,
+    no_report: common.NoReport = False,
+    settings: common.Settings = None,
+    copy_catalogues: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Write the shipped catalogues and flowcharts here, to edit.")
+    ] = None,
+) -> None:
+    """Choose ports, vessels and equipment for marine operations, with their weather delays and costs."""
+    from scenarios.document import parse_settings
+    from simulator.logistics import catalogues
+    from simulator.logistics.project import load_project
+
+    if copy_catalogues and not (project_file or out or settings):
+        written = catalogues.copy_catalogues(copy_catalogues)
+        print(f"Wrote {', '.join(map(str, written))}.")
+        print(f"Name each one that you edit in your project, as in `vessels: {written[1].as_posix()}`.")
+        return
+    if project_file is None or copy_catalogues:
+        raise InputError(
+            "give a PROJECT to plan, or else --copy-catalogues FOLDER alone. `init wave_device` writes one."
+        )
+    project = load_project(project_file, parse_settings(settings or []), "--set")
+    common.tell("Note", project.notes)
+
+    from reports.plan_tables import headline_table, phase_sentences
+    from simulator.logistics.planner import plan_project
+    from simulator.logistics.tables import TABLES
+    from simulator.studies.folder import replacing_results
+    from simulator.studies.results import result_names, write_results
+
+    out = out or Path("results", project_file.stem)
+    with replacing_results(out, result_names(TABLES)) as staging:
+        results = plan_project(project)
+        write_results(results, staging, report=not no_report)
+    common.print_table(*headline_table(results.tables["operations"], results.about), left_columns=3)
+    print(*phase_sentences(results.about), sep="\n")
+    common.tell("Warning", results.about["warnings"])
+    print(f"Results: {out}" if no_report else f"Report: {out / 'report.pdf'}")

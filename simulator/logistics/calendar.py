@@ -1,0 +1,104 @@
+"""Put the operations on the project's calendar (the paper's section 3.7)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from itertools import count, groupby, takewhile
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import InputError
+from climate.record import Floats
+from simulator.logistics.choice import Chooser, Solution, once_in
+from simulator.logistics.operations import Operation, inspection_years
+from simulator.logistics.project import operation_fault
+
+MAX_PHASE_YEARS = 100
+MONTHS = range(1, 13)
+_SHARE_OF_YEAR = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]) / 365.25
+
+
+@dataclass(frozen=True, eq=False)
+class Booking:
+    """An operation's cheapest solution with its runners-up, and when it starts. A repair has no dates."""
+
+    solutions: list[Solution]
+    dates: list[datetime]
+
+    @property
+    def chosen(self) -> Solution:
+        return self.solutions[0]
+
+    @property
+    def operation(self) -> Operation:
+        return self.chosen.candidate.operation
+
+    def end(self, start: datetime) -> datetime:
+        return start + timedelta(hours=float(self.chosen.hours[start.month - 1]))
+
+
+def _months_after(start: datetime, months: int) -> datetime:
+    return (pd.Timestamp(start).as_unit("us") + pd.DateOffset(months=months)).to_pydatetime()
+
+
+def campaign(chooser: Chooser, operations: Sequence[Operation], start: datetime, keep: int = 1) -> list[Booking]:
+    """Operations one after another, each with the solution and the delay of the month in which it starts."""
+    bookings, now = [], start
+    for operation in operations:
+        bookings.append(Booking(chooser.cheapest(operation, once_in(now.month), keep), [now]))
+        if (now - start).days + bookings[-1].chosen.hours[now.month - 1] / 24 > MAX_PHASE_YEARS * 365:
+            fault = f"with its weather delay, the {operation.phase} passes the limit of {MAX_PHASE_YEARS} years."
+            raise InputError(operation_fault(chooser.project.document, operation, fault))
+        now = bookings[-1].end(now)
+    return bookings
+
+
+def inspection_dates(opened: datetime, life_years: int, every_years: float, month: int | None) -> list[datetime]:
+    """One falls due after each whole interval within the life. It is brought forward to the first of `month`."""
+    due_months = takewhile(lambda months: months < 12 * life_years, (round(12 * every_years * n) for n in count(1)))
+    dates = [_months_after(opened, months) for months in due_months]
+    return [datetime(due.year - (month > due.month), month, 1) if month else due for due in dates]
+
+
+def _by_month(dates: Sequence[datetime]) -> Floats:
+    return np.bincount([date.month - 1 for date in dates], minlength=12).astype(float)
+
+
+def _inspections(chooser: Chooser, operations: Sequence[Operation], opened: datetime, keep: int) -> Iterator[Booking]:
+    spec = chooser.project.spec
+    for operation in operations:
+        every_years = inspection_years(spec, operation.kind)
+        month = next((times.month for kind, times in spec.inspections.items() if kind == operation.kind), None)
+        if month is None and not every_years % 1:
+            best = {month: chooser.cheapest(operation, once_in(month))[0] for month in MONTHS}
+            month = min(MONTHS, key=lambda m: (best[m].total_cost, best[m].delay.statistics["mean"][m - 1]))
+        dates = inspection_dates(opened, spec.lifetime_years, every_years, month)
+        yield Booking(chooser.cheapest(operation, _by_month(dates), keep), dates)
+
+
+def _repairs(chooser: Chooser, operations: Sequence[Operation], keep: int) -> Iterator[Booking]:
+    """The expected number of each, spread evenly over the year."""
+    spec = chooser.project.spec
+    for name, steps in groupby(operations, lambda operation: operation.repair_name or ""):
+        repair, together = spec.repairs[name], list(steps)
+        starts = _SHARE_OF_YEAR * repair.rate_per_year * spec.components[repair.component].count * spec.lifetime_years
+        port = chooser.shared_port(together, starts) if len(together) > 1 else None
+        yield from (Booking(chooser.cheapest(operation, starts, keep, port), []) for operation in together)
+
+
+def book(chooser: Chooser) -> list[Booking]:
+    """Every operation of the project. The life runs from the end of the installation."""
+    spec, operations = chooser.project.spec, list(chooser.project.candidates)
+    keep, start = 1 + spec.settings.runners_up, datetime.combine(spec.start_date, time())
+    installation = campaign(chooser, [op for op in operations if op.phase == "installation"], start, keep)
+    opened = installation[-1].end(installation[-1].dates[0]) if installation else start
+    closed = _months_after(opened, 12 * spec.lifetime_years)
+    return [
+        *installation,
+        *_inspections(chooser, [op for op in operations if op.phase == "maintenance" and not op.repair], opened, keep),
+        *_repairs(chooser, [op for op in operations if op.repair], keep),
+        *campaign(chooser, [op for op in operations if op.phase == "decommissioning"], closed, keep),
+    ]

@@ -1,0 +1,77 @@
+"""From a project to its plan."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from simulator.logistics.calendar import Booking, book
+from simulator.logistics.choice import Chooser
+from simulator.logistics.project import Project, load_project
+from simulator.logistics.tables import campaign_row, plan_tables
+from simulator.studies.results import Results, versions
+
+_SUMS = ("total_cost", "vessel_cost", "equipment_cost", "port_cost", "spare_cost", "total_hours", "waiting_hours")
+_FAR_ABOVE = 1.05
+
+
+def _phase(chooser: Chooser, bookings: list[Booking], tables: dict[str, pd.DataFrame], phase: str) -> dict[str, Any]:
+    own, calendar, months = (
+        tables[name][tables[name]["phase"] == phase] for name in ("operations", "calendar", "start_months")
+    )
+    summary: dict[str, Any] = {key: float(own[key].sum()) for key in (*_SUMS, "mean_cost")}
+    if len(calendar):
+        summary |= {"start": calendar["start"].min(), "end": calendar["end"].max()}
+    if len(months):
+        spread = campaign_row(chooser, [booking for booking in bookings if booking.operation.phase == phase])
+        summary |= {key: value for key, value in spread.items() if key != "month"}
+        summary["best_start_month"] = int(months.sort_values(["total_cost", "mean_cost"])["month"].iloc[0])
+    return summary
+
+
+def plan_project(project: Project) -> Results:
+    spec, chooser = project.spec, Chooser(project)
+    chooser.refuse_impossible()
+    bookings = book(chooser)
+    tables = plan_tables(chooser, bookings)
+    order = [phase for phase in ("installation", "maintenance", "decommissioning") if phase in spec.phases]
+    phases = {phase: _phase(chooser, bookings, tables, phase) for phase in order}
+    skewed = [
+        f"Over all the record's starts, the {phase} costs {sums['mean_cost'] / sums['total_cost'] - 1:.0%} more on "
+        f"average than it does at each operation's {spec.settings.statistic} delay. Budget on mean_cost."
+        for phase, sums in phases.items()
+        if sums["mean_cost"] > _FAR_ABOVE * sums["total_cost"] > 0
+    ]
+    about = {
+        "kind": "plan",
+        "name": spec.name,
+        "currency": spec.currency,
+        "lifetime_years": spec.lifetime_years,
+        "statistic": spec.settings.statistic,
+        "total_cost": sum(sums["total_cost"] for sums in phases.values()),
+        "phases": phases,
+        "operations": tables["operations"].to_dict("records"),
+        "record_years": project.years,
+        "start_hours": len(project.record),
+        "warnings": [*project.warnings, *skewed],
+        "notes": list(project.notes),
+        "versions": versions(),
+        "input_sha256": project.sha256,
+        "inputs": spec.model_dump(
+            mode="json",
+            include={"currency_per_euro", "start_date", "assumptions", "site", "components", "settings", "reference"},
+        ),
+    }
+    return Results(about, tables, project.to_dict())
+
+
+def plan(project: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Results:
+    """Find the cheapest workable ports, fleets and equipment for the project in a file, with delays and costs.
+
+    `overrides` maps dotted keys to their whole new values, as `--set` does, and reaches the catalogues too.
+    Raises `InputError` with every fault that was found.
+    """
+    return plan_project(load_project(project, overrides))

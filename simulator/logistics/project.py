@@ -1,0 +1,171 @@
+"""A project that has been checked, with its weather and the candidates for each operation."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from climate.errors import InputError, suggest
+from climate.files.options import ask
+from climate.gaps import fill_short_gaps, refuse_gaps
+from climate.record import WAVE, WIND, Record
+from climate.years import SLOTS_PER_YEAR, YearLoop, calendar_slots
+from scenarios.document import Document, read_document
+from scenarios.messages import valid_part, validate
+from scenarios.schema_vessels import Limits
+from scenarios.site_weather import SiteWeather, read_site_weather
+from scenarios.yaml_text import KeyPath, dotted
+from simulator.logistics.candidates import Candidate, Rejection, Search
+from simulator.logistics.catalogues import with_catalogues
+from simulator.logistics.operations import Operation, derive_operations
+from simulator.logistics.references import cross_faults
+from simulator.logistics.schema import CABLES, Hindcast, ProjectSpec
+
+LIMIT_WIND_HEIGHT_M = 10.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Project:
+    spec: ProjectSpec
+    record: Record  # whole years without a gap
+    years: int
+    candidates: dict[Operation, list[Candidate]]  # in the order of work
+    rejections: dict[Operation, list[Rejection]]
+    document: Document
+    weather_sources: list[str]
+    sha256: dict[str, str]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """With its catalogues written in and its paths absolute, ready to save as YAML and plan again."""
+        stated = Document(self.spec.model_dump(mode="json", exclude_unset=True), self.document.origins, ())
+        return stated.with_values({"weather.record": self.weather_sources}).data
+
+
+def operation_fault(document: Document, operation: Operation, message: str) -> str:
+    """A fault of an operation, placed at the entry that calls for it."""
+    path = ("repairs", operation.repair_name) if operation.repair_name else ("components", operation.component_name)
+    return document.fault(path, f"{operation.kind}: {message}")
+
+
+def _all_limits(spec: ProjectSpec) -> Iterator[tuple[KeyPath, Limits]]:
+    yield from ((("activity_limits", name), limits) for name, limits in spec.activity_limits.items())
+    for name, vessel in spec.vessels.items():
+        yield ("vessels", name, "limits"), vessel.limits
+        yield ("vessels", name, "standby_limits"), vessel.standby_limits or Limits()
+
+
+def _hindcast_record(spec: ProjectSpec, record: Record) -> tuple[Record, int]:
+    """The variables that have limits, over the record's whole years."""
+    needed = {variable: path for path, limits in _all_limits(spec) for variable in limits.by_variable}
+    faults = [
+        f"the record has no {variable}, which {dotted(path)} needs. {ask('columns', f'{{{variable}: NAME}}')}"
+        for variable, path in needed.items()
+        if variable not in record.values
+    ]
+    if WIND in needed and WIND in record.values and record.wind_height_m is None:
+        faults.append(f"the record does not give the height of its wind. {ask('wind_height_m', '10')}")
+    if faults:
+        raise InputError(*faults)
+    used = {name: values for name, values in record.values.items() if name in needed} or record.values
+    years = YearLoop.of(record.times, {WAVE: next(iter(used.values()))}).years
+    slots = calendar_slots(record.times)
+    hours = int((slots < slots[0] + years * SLOTS_PER_YEAR).sum())
+    notes = [f"The {len(record) - hours:,} hours after the record's last whole year are not used."] * (
+        hours < len(record)
+    )
+    record = fill_short_gaps(replace(record, values=used), spec.weather.max_gap_hours)
+    record = replace(record, values={name: values[:hours] for name, values in record.values.items()})
+    refuse_gaps(record, "A plan needs a record without gaps: raise max_gap_hours, or use other years.")
+    if WIND in needed:
+        notes.append(
+            f"Wind limits hold at {LIMIT_WIND_HEIGHT_M:g} m unless they give a height, and are brought to the "
+            f"record's {record.wind_height_m:g} m by {spec.weather.shear}."
+        )
+    return record.noting(*notes), years
+
+
+def _warnings(spec: ProjectSpec, illustrative: list[str], years: int) -> Iterator[str]:
+    if illustrative:
+        yield (
+            f"These catalogues are illustrative, and describe no real port, ship or tool: {', '.join(illustrative)}. "
+            "Replace their figures with your own before deciding anything."
+        )
+    if years < 10:
+        yield f"The record has only {years} whole year(s), so its monthly delays may not be typical of the site."
+    if "maintenance" in spec.phases and not spec.repairs:
+        yield "No repairs are listed, so the maintenance cost is that of inspections alone."
+    if "maintenance" not in spec.phases and (spec.repairs or spec.inspections):
+        yield "The repairs and inspections are not planned, since maintenance is not among the phases."
+    if "decommissioning" in spec.phases and any(
+        component.type in (*CABLES, "mattress", "rock") for component in spec.components.values()
+    ):
+        yield "Cables and their protection are left on the seabed, and their removal is not costed."
+
+
+def _read_weather(document: Document, faults: list[str]) -> SiteWeather | None:
+    if source := valid_part(Hindcast, document.data.get("weather")):
+        try:
+            return read_site_weather(document, source, LIMIT_WIND_HEIGHT_M)
+        except InputError as error:
+            faults += [document.fault(("weather", "record"), fault) for fault in error.faults]
+    return None
+
+
+def _searches(spec: ProjectSpec, document: Document, faults: list[str]) -> dict[Search, list[Candidate]]:
+    operations, found = derive_operations(spec), {}
+    if not operations:
+        faults.append(document.fault(("phases",), "these components call for no operation in these phases."))
+    names = [operation.name for operation in operations]
+    for name in spec.reference.operations if spec.reference else ():
+        if name not in names:
+            fault = f"the plan has no operation '{name}'. {suggest(name, names)}"
+            faults.append(document.fault(("reference", "operations", name), fault))
+    for operation in operations:
+        search = Search(spec, operation)
+        try:
+            found[search] = search.candidates()
+        except InputError as error:
+            faults += [operation_fault(document, operation, fault) for fault in error.faults]
+    return found
+
+
+def load_project(
+    path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None, label: str = "override"
+) -> Project:
+    """Read and check a project and the files that it names, and see that something can do each operation.
+
+    `label` names the overrides in messages. Raises `InputError` with every fault that was found.
+    """
+    document, illustrative = with_catalogues(read_document(Path(path)), overrides or {}, label)
+    spec, schema_faults = validate(ProjectSpec, document)
+    faults = [*document.faults, *schema_faults]
+    if spec:
+        faults += [document.fault(*fault) for fault in cross_faults(spec)]
+    searches = _searches(spec, document, faults) if spec and not faults else {}
+    weather = _read_weather(document, faults)
+    if spec is None or weather is None:
+        raise InputError(*faults)
+    try:
+        record, years = _hindcast_record(spec, weather.record)
+    except InputError as error:
+        faults += [document.fault(("weather", "record"), fault) for fault in error.faults]
+    if faults:
+        raise InputError(*faults)
+    return Project(
+        spec=spec,
+        record=record,
+        years=years,
+        candidates={search.operation: candidates for search, candidates in searches.items()},
+        rejections={search.operation: list(search.rejections) for search in searches},
+        document=document,
+        weather_sources=weather.sources,
+        sha256={str(file): hashlib.sha256(file.read_bytes()).hexdigest() for file in (*document.files, *weather.files)},
+        notes=(*document.notes, *record.notes),
+        warnings=tuple(_warnings(spec, illustrative, years)),
+    )

@@ -1,0 +1,93 @@
+"""Faults between the sections of a project, each of which is sound by itself."""
+
+from collections.abc import Collection, Iterator
+from typing import get_args
+
+from climate.errors import suggest
+from scenarios.charter_curves import CURVES
+from scenarios.yaml_text import KeyPath
+from simulator.logistics.operations import KINDS, repair_kinds
+from simulator.logistics.schema import ProjectSpec
+from simulator.logistics.schema_catalogues import CONDITIONS, Burial, Equipment, Piling, Step, Vessel
+
+Faults = Iterator[tuple[KeyPath, str]]
+
+
+def _unknown(path: KeyPath, what: str, name: str | None, known: Collection[str]) -> Faults:
+    if name is not None and name not in known:
+        yield path, f"there is no {what} '{name}'. {suggest(name, known)}"
+
+
+def _step_faults(spec: ProjectSpec, path: KeyPath, step: Step, steps: Collection[str]) -> Faults:
+    if path[-1] == "end":
+        yield path, "`end` is the way out of a flowchart, and cannot name a step."
+    yield from _unknown((*path, "next"), "step", step.next, [*steps, "end"])
+    yield from _unknown((*path, "run"), "flowchart", step.run, spec.flowcharts)
+    yield from _unknown((*path, "limits"), "set of activity_limits", step.limits, spec.activity_limits)
+    yield from _unknown((*path, "when"), "condition", step.when, CONDITIONS)
+    for answer, target in step.go.items():
+        yield from _unknown((*path, "go"), "step", target, [*steps, "end"])
+        if step.when in CONDITIONS:
+            yield from _unknown((*path, "go"), "answer", answer, CONDITIONS[step.when])
+    if isinstance(step.metres_per_hour, str):
+        speeds = [*spec.soil_speeds, "piling", "burial"]
+        yield from _unknown((*path, "metres_per_hour"), "speed", step.metres_per_hour, speeds)
+
+
+def _catalogue_faults(spec: ProjectSpec) -> Faults:
+    types = sorted({*CURVES, "semi_submersible", *(vessel.type for vessel in spec.vessels.values())})
+    for name, fleet in spec.fleets.items():
+        for kind in fleet.operations:
+            yield from _unknown(("fleets", name, "operations"), "operation", kind, KINDS)
+        roles = {"main": fleet.main, "tow": fleet.tow and fleet.tow.types}
+        for role, listed in (roles | {"support": fleet.support and fleet.support.types}).items():
+            for vessel_type in listed or ():
+                yield from _unknown(("fleets", name, role), "vessel type", vessel_type, types)
+    for name, chart in spec.flowcharts.items():
+        for key, step in chart.steps.items():
+            yield from _step_faults(spec, ("flowcharts", name, "steps", key), step, chart.steps)
+    for name in ("standby", "divers"):
+        if name not in spec.activity_limits:
+            yield ("activity_limits", name), "this key is missing."
+    for method in dict.fromkeys((*get_args(Piling), *get_args(Burial), "suction_pump", *spec.soil_speeds)):
+        if spec.site.soil not in spec.soil_speeds.get(method, {}):
+            yield ("soil_speeds", method), f"there is no speed for {spec.site.soil}. Write 0 if it cannot be used."
+
+
+def _currency_faults(spec: ProjectSpec) -> Faults:
+    if spec.currency != "EUR" and spec.currency_per_euro is None:
+        yield ("currency",), f"the charter curves are in EUR. Give currency_per_euro, the {spec.currency} to a euro."
+    if spec.currency == "EUR" and spec.per_euro != 1:
+        yield ("currency_per_euro",), "the currency is EUR, so leave this key out."
+    priced: dict[KeyPath, Vessel | Equipment] = {("vessels", name): entry for name, entry in spec.vessels.items()}
+    priced.update({("equipment", name): entry for name, entry in spec.equipment.items()})
+    for path, entry in priced.items():
+        if entry.currency not in (None, "EUR", spec.currency):
+            yield (*path, "currency"), f"found {entry.currency}, expected EUR or the project's currency."
+
+
+def _repair_faults(spec: ProjectSpec) -> Faults:
+    for name, repair in spec.repairs.items():
+        yield from _unknown(("repairs", name, "component"), "component", repair.component, spec.components)
+        if (component := spec.components.get(repair.component)) is None:
+            continue
+        kinds = repair_kinds(component, repair)
+        if not kinds:
+            yield ("repairs", name), f"no operation repairs the type {component.type} at {repair.at}."
+        if repair.lift_mass_t and kinds != ("device_repair_on_site",):
+            yield ("repairs", name, "lift_mass_t"), "only a repair of a device on site takes this key."
+        if repair.section_m and (component.type != "export_cable" or repair.section_m > component.length_m):
+            yield ("repairs", name, "section_m"), "this is for an export cable, and no more than its length."
+
+
+def cross_faults(spec: ProjectSpec) -> Faults:
+    yield from _currency_faults(spec)
+    if not 1900 <= spec.start_date.year <= 2200:
+        yield ("start_date",), f"found {spec.start_date}, expected a year from 1900 to 2200."
+    for name in spec.site.port_distances_km:
+        yield from _unknown(("site", "port_distances_km", name), "port", name, spec.ports)
+    for name, component in spec.components.items():
+        if component.transport == "wet" and component.tow_draft_m > spec.site.water_depth_m:
+            yield ("components", name, "tow_draft_m"), "this is more than the site's water_depth_m."
+    yield from _repair_faults(spec)
+    yield from _catalogue_faults(spec)
