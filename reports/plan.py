@@ -49,7 +49,7 @@ class _PlanReport:
         tiles = []
         for phase, sums in about["phases"].items():
             money = Scale.money(sums["total_cost"], about["currency"])
-            tiles.append((phase.capitalize(), money.number(sums["total_cost"], 2), money.unit))
+            tiles.append((phase.capitalize(), plan_tables.amount(sums["total_cost"], money), money.unit))
         pages.tiles(tiles)
         for sentence in plan_tables.phase_sentences(about):
             pages.text(sentence)
@@ -60,7 +60,7 @@ class _PlanReport:
         pages.note(
             f"Each operation is costed at the {self.statistic} of the weather delay for the month in which it starts. "
             "Days and costs are totals over all the times that it is done, undiscounted. p25, p50 and p75 are plain "
-            "quantiles: three starts in four wait less than p75."
+            "quantiles: three starts in four wait no longer than p75."
             + f" Charts show the {MAX_CHART_ROWS} dearest operations."
             * (len(self.operations) > MAX_CHART_ROWS)
         )
@@ -83,6 +83,7 @@ class _PlanReport:
     def costs(self) -> None:
         money = Scale.money(self.charted["total_cost"].max(), self.about["currency"])
         parts = {label: self.charted[key].to_numpy() / money.divisor for key, label in _COSTS.items()}
+        parts = {label: values for label, values in parts.items() if values.any()} or parts
         draw = partial(plan_charts.cost_bars, names=list(self.charted["name"]), parts=parts, unit=money.unit)
         self.pages.chart("cost_breakdown", "Where the money goes", draw, bar_chart_inches(len(self.charted)) + 0.2)
         self.pages.table(*plan_tables.costs_table(self.operations, self.money), total=True)
@@ -116,6 +117,8 @@ class _PlanReport:
         if quoted := self.about["inputs"]["reference"]:
             self.pages.heading(f"Beside {quoted['source']}", 2)
             self.pages.table(*plan_tables.reference_table(self.tables["reference"], self.about["currency"]), 2)
+            for remark in quoted["remarks"]:
+                self.pages.text(remark, 8, bullet=True)
 
     def each_operation(self) -> None:
         pages = self.pages
@@ -129,7 +132,7 @@ class _PlanReport:
             pages.table(*plan_tables.solutions_table(solutions, self.money), left_columns=3)
             delays = _where(self.tables["monthly_delay"], "operation", row["name"])
             waits = [[name, *map(number, delays[f"waiting_{name}_hours"])] for name in ("p25", "p50", "p75")]
-            pages.table(["Waiting, h", *MONTHS], waits)
+            pages.table(["Wait, h", *MONTHS], waits)
 
     def inputs(self) -> None:
         pages, inputs = self.pages, self.about["inputs"]

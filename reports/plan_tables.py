@@ -23,7 +23,7 @@ _FIGURES = {
 def title(name: str) -> str:
     """An operation's name as words. What the user named, in brackets, keeps its spelling."""
     kind, bracket, own = name.partition(" (")
-    return kind.replace("_", " ").capitalize() + bracket + own
+    return kind.replace("post_lay", "post-lay").replace("_", " ").capitalize() + bracket + own
 
 
 def cell(text: Any) -> str:
@@ -32,6 +32,10 @@ def cell(text: Any) -> str:
 
 def times(occurrences: float) -> str:
     return number(occurrences, 2 if occurrences % 1 else 0)
+
+
+def amount(value: float, money: Scale) -> str:
+    return money.number(value, 2 if money.divisor > 1e3 else 0)
 
 
 def money_scale(about: dict[str, Any]) -> Scale:
@@ -57,16 +61,16 @@ def phase_sentences(about: dict[str, Any]) -> list[str]:
     sentences = []
     for phase, sums in about["phases"].items():
         money = Scale.money(sums["total_cost"], about["currency"])
-        text = f"{phase.capitalize()} costs {money.number(sums['total_cost'], 2)} {money.unit}"
+        text = f"{phase.capitalize()} costs {amount(sums['total_cost'], money)} {money.unit}"
         if "best_start_month" in sums:
             text += (
                 f", from {sums['start'][:10]} to {sums['end'][:10]}. Played through from every hour of that start "
-                f"month, the middle half cost {money.number(sums['p25_cost'], 2)} to "
-                f"{money.number(sums['p75_cost'], 2)}, and the mean is {money.number(sums['mean_cost'], 2)}. "
+                f"month, the middle half cost {amount(sums['p25_cost'], money)} to "
+                f"{amount(sums['p75_cost'], money)}, and the mean is {amount(sums['mean_cost'], money)}. "
                 f"The cheapest month to start is {month_name[sums['best_start_month']]}."
             )
         else:
-            text += f", and {money.number(sums['mean_cost'], 2)} as a mean over all the record's starts."
+            text += f", and {amount(sums['mean_cost'], money)} as a mean over all the record's starts."
         sentences.append(text)
     return sentences
 

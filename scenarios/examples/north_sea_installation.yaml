@@ -40,6 +40,7 @@ components:  # sizes are for one item, as it is carried
     mass_t: 700
     lifts: 5  # tower, nacelle with hub, and three blades
     lift_mass_t: 350
+    lift_height_m: 100  # the hub is at 90 m
     length_m: 62  # of deck, for the five pieces together
     width_m: 9
     height_m: 88

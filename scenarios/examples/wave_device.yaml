@@ -9,8 +9,7 @@ lifetime_years: 20      # assumed
 
 assumptions:  # printed in the report
   - "From Correia da Fonseca et al. (2021): the components, the wet tow, the burial depth and the start in August."
-  - "Assumed: the depth, soil, ports, distances, anchor load and life. The paper's site, weather record and
-    catalogues are not published with it, so waiting, transit and equipment differ from its Table 14."
+  - "Assumed: the depth, soil, ports, distances, anchor load, life and weather record."
 
 site:
   water_depth_m: 70        # assumed
@@ -18,7 +17,7 @@ site:
   port_distances_km:       # assumed. By sea, from ports in the catalogue
     service_harbour: 40
     cargo_quay: 120
-    deep_water_terminal: 170
+    deep_water_terminal: 170  # about what the paper's transit times imply
 
 weather:
   record: builtin:moray_firth  # assumed. Or your own file, or a list of files
@@ -63,6 +62,11 @@ components:  # paper, Table 13. Sizes are for one item
 
 reference:  # printed beside the plan's own figures, and used for nothing else
   source: Table 14 of Correia da Fonseca et al. (2021)
+  remarks:
+    - "The paper's weather record, limits and catalogues are not published with it. Its waiting is for a site of
+      33.5 kW/m of wave power, and makes up 45 % of its mooring hours and 31 % of its cable hours."
+    - "It gives no flowchart for these three operations, so their hours in port and on site are assumed here."
+    - "Its costs imply two tugs of 32 t. The drag that is estimated here asks for more pull, and so for more fuel."
   operations:
     mooring_installation:
       {total_hours: 362.6, waiting_hours: 163, fuel_t: 548.28,

@@ -11,7 +11,8 @@ from typing import Any
 
 from climate.errors import InputError, suggest
 from climate.files.options import ask
-from climate.gaps import fill_short_gaps, refuse_gaps
+from climate.filling import fill_gaps
+from climate.gaps import refuse_gaps
 from climate.record import WAVE, WIND, Record
 from climate.years import SLOTS_PER_YEAR, YearLoop, calendar_slots
 from scenarios.document import Document, read_document
@@ -76,12 +77,12 @@ def _hindcast_record(spec: ProjectSpec, record: Record) -> tuple[Record, int]:
     years = YearLoop.of(record.times, {WAVE: next(iter(used.values()))}).years
     slots = calendar_slots(record.times)
     hours = int((slots < slots[0] + years * SLOTS_PER_YEAR).sum())
-    notes = [f"The {len(record) - hours:,} hours after the record's last whole year are not used."] * (
-        hours < len(record)
-    )
-    record = fill_short_gaps(replace(record, values=used), spec.weather.max_gap_hours)
+    notes = []
+    if spare := len(record) - hours:
+        notes.append(f"The {spare:,} hours after the record's last whole year are not used.")
+    record = fill_gaps(replace(record, values=used), spec.weather.max_gap_hours, spec.weather.long_gaps)
     record = replace(record, values={name: values[:hours] for name, values in record.values.items()})
-    refuse_gaps(record, "A plan needs a record without gaps: raise max_gap_hours, or use other years.")
+    refuse_gaps(record, "A plan cannot have gaps: fill them with `long_gaps: analogue`, or raise max_gap_hours.")
     if WIND in needed:
         notes.append(
             f"Wind limits hold at {LIMIT_WIND_HEIGHT_M:g} m unless they give a height, and are brought to the "

@@ -52,6 +52,8 @@ def _catalogue_faults(spec: ProjectSpec) -> Faults:
     for method in dict.fromkeys((*get_args(Piling), *get_args(Burial), "suction_pump", *spec.soil_speeds)):
         if spec.site.soil not in spec.soil_speeds.get(method, {}):
             yield ("soil_speeds", method), f"there is no speed for {spec.site.soil}. Write 0 if it cannot be used."
+        elif 0 < spec.soil_speed(method) < 0.001:
+            yield ("soil_speeds", method, spec.site.soil), "expected 0, or at least 0.001 metres an hour."
 
 
 def _currency_faults(spec: ProjectSpec) -> Faults:

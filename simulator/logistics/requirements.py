@@ -139,7 +139,9 @@ class Requirements:
         item, needs = self.item, self.operation.needs
         yield from _exactly("dp_class", needs.dp_class, vessel.dp_class)
         yield from _exactly("passengers", needs.passengers, vessel.passengers)
-        yield from self._needs("crane_t", self.site_lift_t(vessel), vessel.crane_t)
+        if lift_t := self.site_lift_t(vessel):
+            yield from self._needs("crane_t", lift_t, vessel.crane_t)
+            yield from self._needs("hook_height_m", item.lift_height_m, vessel.hook_height_m)
         for key, each, _, room in self._stowage(vessel):
             yield from self._needs(key, each, room)
         if self.on_quay and not self.operation.towed:

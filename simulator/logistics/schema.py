@@ -4,7 +4,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from climate.files.options import ReadOptions
 from scenarios.charter_curves import FUEL_G_PER_KWH, LOAD_FACTOR
 from scenarios.fields import (
     Amount,
@@ -21,7 +20,7 @@ from scenarios.fields import (
     Section,
 )
 from scenarios.schema_vessels import Limits
-from scenarios.schema_weather import WeatherSource
+from scenarios.schema_weather import ReadingKeys, WeatherSource
 from simulator.logistics import schema_catalogues as catalogue
 from simulator.logistics.schema_catalogues import Currency, Knots, given
 
@@ -40,12 +39,13 @@ Inspection = Literal[
 Items = Annotated[int, Field(ge=1, le=2000), Numeric]
 Metres = Annotated[float, Field(ge=0.001, le=1e6), Numeric]
 Tonnes = Annotated[float, Field(ge=0.001, le=1e7), Numeric]
+Sentences = Annotated[list[Annotated[str, Field(max_length=2000)]], Field(max_length=100), OneOrMore]
 Entries = Field(min_length=1, max_length=MAX_ENTRIES)
 
 # For each type, the keys that it needs and those that it may have, beside those of every type.
 _ANY_TYPE = {"type", "count", "mass_t", "max_per_trip", "rov_class"}
 _BOX = {"length_m", "width_m", "height_m"}
-_STRUCTURE = {"transport", "load_out", "tow_draft_m", "bollard_pull_t", "lifts", "lift_mass_t"}
+_STRUCTURE = {"transport", "load_out", "tow_draft_m", "bollard_pull_t", "lifts", "lift_mass_t", "lift_height_m"}
 _CABLE = {"length_m", "diameter_m", "bend_radius_m", "burial_depth_m"}
 _BURIAL = {"burial", "burial_sequence", "buried_fraction"}
 _COMPONENT_KEYS = {
@@ -79,6 +79,8 @@ class Component(Section):
     """The pieces in which one item is lifted."""
     lift_mass_t: Tonnes | None = None
     """The heaviest of them. Default: mass_t."""
+    lift_height_m: Metres = 0
+    """Above the sea, that the hook must reach on site."""
     bollard_pull_t: Positive | None = None
     """To tow it, or to set an anchor. Default for a tow: an estimate from its drag."""
     max_per_trip: Items | None = None
@@ -145,9 +147,9 @@ class Hindcast(WeatherSource):
 
     @model_validator(mode="after")
     def _is_the_record_itself(self) -> Self:
-        unused = self.model_fields_set - {"record", "shear", "max_gap_hours", *ReadOptions.__dataclass_fields__}
+        unused = self.model_fields_set - {"record", "shear", "max_gap_hours", "long_gaps", *ReadingKeys.model_fields}
         if unused := unused - ({"source"} if self.source == "hindcast" else set()):
-            raise ValueError(f"a plan is tried on the record itself. Leave out {', '.join(sorted(unused))}")
+            raise ValueError(f"a plan is tried on the site's record itself. Leave out {', '.join(sorted(unused))}")
         return self
 
 
@@ -210,6 +212,7 @@ class Reference(Section):
     """Figures from elsewhere, such as a quote, to print beside the plan's."""
 
     source: Annotated[str, Field(min_length=1, max_length=200)]
+    remarks: Sentences = []
     operations: Annotated[dict[str, Figures], Entries]
 
 
@@ -227,7 +230,7 @@ class ProjectSpec(Section):
         "maintenance",
         "decommissioning",
     ]
-    assumptions: Annotated[list[Annotated[str, Field(max_length=2000)]], Field(max_length=100), OneOrMore] = []
+    assumptions: Sentences = []
     site: Site
     weather: Hindcast
     components: Annotated[dict[Name, Component], Field(min_length=1, max_length=30)]

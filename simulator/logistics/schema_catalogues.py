@@ -86,6 +86,8 @@ class Vessel(Section):
     """Of day_rate. Default: the project's."""
     bollard_pull_t: Amount = 0
     crane_t: Amount = 0
+    hook_height_m: Amount = 0
+    """Above the sea."""
     deck_area_m2: Amount = 0
     deck_strength_t_per_m2: Amount = 0
     cargo_t: Amount = 0

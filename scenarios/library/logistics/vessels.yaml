@@ -49,27 +49,27 @@ vessels:
     {type: barge, length_m: 90, beam_m: 27, draft_m: 4.5, speed_knots: 5, power_kw: 0,
      deck_area_m2: 2300, deck_strength_t_per_m2: 15, cargo_t: 8000}
   jack_up_500t:
-    {type: jack_up, length_m: 90, beam_m: 36, draft_m: 4.5, speed_knots: 8, power_kw: 7000,
-     crane_t: 500, deck_area_m2: 1600, deck_strength_t_per_m2: 8, cargo_t: 2000, dp_class: 2, passengers: 50,
+    {type: jack_up, length_m: 90, beam_m: 36, draft_m: 4.5, speed_knots: 8, power_kw: 7000, crane_t: 500, hook_height_m: 90,
+     deck_area_m2: 1600, deck_strength_t_per_m2: 8, cargo_t: 2000, dp_class: 2, passengers: 50,
      max_water_depth_m: 40, standby_limits: {wave_height_m: 7, wind_speed_ms: 30}, max_wait_hours: 336}
   jack_up_900t:
-    {type: jack_up, length_m: 130, beam_m: 39, draft_m: 5.8, speed_knots: 11, power_kw: 14000,
-     crane_t: 900, deck_area_m2: 3200, deck_strength_t_per_m2: 10, cargo_t: 6000, dp_class: 2, passengers: 70,
+    {type: jack_up, length_m: 130, beam_m: 39, draft_m: 5.8, speed_knots: 11, power_kw: 14000, crane_t: 900, hook_height_m: 120,
+     deck_area_m2: 3200, deck_strength_t_per_m2: 10, cargo_t: 6000, dp_class: 2, passengers: 70,
      max_water_depth_m: 50, standby_limits: {wave_height_m: 9, wind_speed_ms: 35}, max_wait_hours: 336}
   jack_up_1500t:
-    {type: jack_up, length_m: 150, beam_m: 45, draft_m: 7, speed_knots: 11, power_kw: 20000,
-     crane_t: 1500, deck_area_m2: 4500, deck_strength_t_per_m2: 15, cargo_t: 9000, dp_class: 2, passengers: 90,
+    {type: jack_up, length_m: 150, beam_m: 45, draft_m: 7, speed_knots: 11, power_kw: 20000, crane_t: 1500, hook_height_m: 150,
+     deck_area_m2: 4500, deck_strength_t_per_m2: 15, cargo_t: 9000, dp_class: 2, passengers: 90,
      max_water_depth_m: 65, standby_limits: {wave_height_m: 9, wind_speed_ms: 35}, max_wait_hours: 336}
   crane_vessel_250t:
-    {type: crane_vessel, length_m: 100, beam_m: 22, draft_m: 6.5, speed_knots: 12, power_kw: 8000,
-     crane_t: 250, deck_area_m2: 1000, deck_strength_t_per_m2: 10, cargo_t: 2500, dp_class: 2, passengers: 60}
+    {type: crane_vessel, length_m: 100, beam_m: 22, draft_m: 6.5, speed_knots: 12, power_kw: 8000, crane_t: 250, hook_height_m: 40,
+     deck_area_m2: 1000, deck_strength_t_per_m2: 10, cargo_t: 2500, dp_class: 2, passengers: 60}
   crane_vessel_2500t:
-    {type: crane_vessel, length_m: 180, beam_m: 46, draft_m: 8.5, speed_knots: 12, power_kw: 28000,
-     crane_t: 2500, deck_area_m2: 5000, deck_strength_t_per_m2: 15, cargo_t: 12000, dp_class: 3, passengers: 150,
+    {type: crane_vessel, length_m: 180, beam_m: 46, draft_m: 8.5, speed_knots: 12, power_kw: 28000, crane_t: 2500, hook_height_m: 125,
+     deck_area_m2: 5000, deck_strength_t_per_m2: 15, cargo_t: 12000, dp_class: 3, passengers: 150,
      standby_limits: {wave_height_m: 5}, max_wait_hours: 120}
   crane_barge_1800t:
-    {type: crane_barge, length_m: 100, beam_m: 36, draft_m: 4.5, speed_knots: 5, power_kw: 3000,
-     crane_t: 1800, deck_area_m2: 1200, deck_strength_t_per_m2: 10, cargo_t: 3000, passengers: 40,
+    {type: crane_barge, length_m: 100, beam_m: 36, draft_m: 4.5, speed_knots: 5, power_kw: 3000, crane_t: 1800, hook_height_m: 80,
+     deck_area_m2: 1200, deck_strength_t_per_m2: 10, cargo_t: 3000, passengers: 40,
      limits: {wave_height_m: 1.25}, standby_limits: {wave_height_m: 2}, max_wait_hours: 24}
   supply_800m2:
     {type: platform_supply, length_m: 82, beam_m: 18, draft_m: 6, speed_knots: 12, power_kw: 6000,

@@ -77,6 +77,7 @@ def test_tugs_share_the_pull(yard):
         (SHIPPED | {"site.subsea_work": "divers", "site.water_depth_m": 38}, "air_divers: max_water_depth_m is 40"),
         (SHIPPED | {"components.piles": CABLE | {"type": "array_cable", "mass_t": 5000}}, "cable_storage_t is 5,000"),
         ({"components.piles": TOWED | {"lifts": 2, "lift_mass_t": 50}}, "quay: crane_t is 0 where 110"),
+        ({"components.piles.lift_height_m": 50}, "hook_height_m is 0 where 55"),
         ({"site.max_port_distance_km": 50}, "distance_km is 92.6 where 50"),
         ({"site.experienced_ports_only": True}, "not experienced"),
         ({"vessels.ship.type": "jack_up", "vessels.ship.max_water_depth_m": 50}, "takes no jack-ups"),
@@ -112,6 +113,7 @@ def test_a_fault_is_named(yard, overrides, message):
 def test_a_long_gap_in_the_weather_is_named_and_never_calm(yard):
     yard.weather(wave=np.where(abs(np.arange(8760) - 100) < 10, np.nan, 0.5))
     assert "the longest is 19 h" in faults(yard, {})[0]
+    assert len(yard.load({"weather.long_gaps": "analogue"}).record) == 8760
 
 
 def test_a_copied_catalogue_is_edited_named_and_blamed_by_line(yard):
