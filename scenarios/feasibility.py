@@ -8,11 +8,12 @@ import numpy as np
 
 from climate.errors import suggest
 from climate.record import Bools, Record, runs, workable
-from climate.years import calendar_slots, day_of_year, month_of_year
+from climate.years import calendar_slots, day_of_year
+from scenarios.fields import MONTH_OF_DAY, days_within
 from scenarios.layout import Layout
 from scenarios.schema import Spec
 from scenarios.schema_charters import Charter
-from scenarios.schema_vessels import Shift, Vessel, days_within
+from scenarios.schema_vessels import Shift, Vessel
 from scenarios.schema_work import AssetWork, Failure, Maintenance
 from scenarios.yaml_text import KeyPath
 
@@ -89,14 +90,12 @@ def _time_fault(spec: Spec, layout: Layout, work: AssetWork, name: str, charter:
     if (away := spec.port_calls(name)) and away[0] - away[1] < hours:
         return f"{needs}, and there are {max(away[0] - away[1], 0):.4g} h between port calls"
 
-    months = set(work.months if isinstance(work, Maintenance) and work.months else range(1, 13))
-    if charter.strategy == "annual":
-        months &= set(charter.months or ())
-    if not months:
-        return f"vessel '{name}' is on hire in none of its months"
+    months = work.months if isinstance(work, Maintenance) and work.months else range(1, 13)
+    days_open = np.isin(MONTH_OF_DAY + 1, months) & charter.days_of_year & ~days_within(vessel.closed_seasons)
+    if not days_open.any():
+        return f"vessel '{name}' can work on none of its days"
     times = site.record.times + site.utc_offset_hours
-    in_season = np.isin(month_of_year(times) + 1, list(months))
-    in_season &= ~days_within(vessel.closed_seasons)[day_of_year(calendar_slots(times))]
+    in_season = days_open[day_of_year(calendar_slots(times))]
     checks = [(site.limits[name], hours, needs)]
     if vessel.transit_limits:
         sails = f"the passage of '{name}' takes {passage_hours:.4g} h"

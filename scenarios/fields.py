@@ -2,6 +2,7 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Annotated, Any, Literal, Self
 
@@ -17,13 +18,14 @@ from pydantic import (
 )
 
 from climate.files.spellings import date_seconds
-from climate.record import Floats
+from climate.record import Bools, Floats
 from reliability import distributions
 
 MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+MONTH_OF_DAY = np.repeat(np.arange(12), [monthrange(2000, month)[1] for month in range(1, 13)])
 
 
 class Section(BaseModel):
@@ -117,6 +119,23 @@ class DayOfYear(Section):
     def number(self) -> int:
         """From 0, in a year of 366 days."""
         return (date(2000, self.month, self.day) - date(2000, 1, 1)).days
+
+
+class Period(Section):
+    """The same days of every year, both ends included. It may span New Year."""
+
+    start: DayOfYear
+    end: DayOfYear
+
+
+def days_within(periods: Sequence[Period]) -> Bools:
+    """For each of the 366 days of the year."""
+    days, within = np.arange(366), np.zeros(366, bool)
+    for period in periods:
+        first, last = period.start.number, period.end.number
+        last += (period.end.month, period.end.day) == (2, 28)  # to the end of February
+        within |= (days - first) % 366 <= (last - first) % 366
+    return within
 
 
 _PARAMETERS = {

@@ -7,7 +7,22 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, Tag, model_validator
 
-from scenarios.fields import Amount, AnyCase, Days, Months, Numeric, Positive, Section, Years, by_shape
+from climate.record import Bools
+from scenarios.fields import (
+    MONTH_OF_DAY,
+    Amount,
+    AnyCase,
+    Days,
+    Months,
+    Numeric,
+    OneOrMore,
+    Period,
+    Positive,
+    Section,
+    Years,
+    by_shape,
+    days_within,
+)
 
 # Winter to autumn, from Dinwoodie et al. (2013), section 2.1.
 SEASONAL_RATIOS = {
@@ -22,7 +37,7 @@ CHARTER_KEYS = {
     "fix_on_fail": ((), _ON_DEMAND),
     "batch": (("jobs",), ("max_wait_days", *_ON_DEMAND)),
     "threshold": (("below_availability",), ("max_wait_days", *_ON_DEMAND)),
-    "annual": (("months",), ("mobilisation_cost",)),
+    "annual": ((), ("months", "dates", "mobilisation_cost")),
     "long_term": ((), ("mobilisation_cost",)),
     "purchase": (("capital_cost",), ("annual_running_cost", "resale_value", "mobilisation_cost")),
 }
@@ -53,6 +68,8 @@ class Charter(Section):
     """batch and threshold: or when one has waited this long."""
     months: Months | None = None
     """annual: the months on hire."""
+    dates: Annotated[list[Period], Field(max_length=50), OneOrMore] = []
+    """annual: days on hire, beside or in place of whole months."""
     capital_cost: Amount | None = None
     """purchase: for each vessel."""
     annual_running_cost: Amount = 0
@@ -66,7 +83,14 @@ class Charter(Section):
     def _has_its_keys(self) -> Self:
         if missing := [key for key in CHARTER_KEYS[self.strategy][0] if getattr(self, key) is None]:
             raise ValueError(f"the {self.strategy} strategy needs the key '{missing[0]}'")
+        if self.strategy == "annual" and not (self.months or self.dates):
+            raise ValueError("the annual strategy needs the key 'months' or 'dates'")
         return self
+
+    @property
+    def days_of_year(self) -> Bools:
+        """On which of the 366 the vessel can be on hire."""
+        return np.isin(MONTH_OF_DAY + 1, self.months or ()) | days_within(self.dates) | (self.strategy != "annual")
 
     def resale_after(self, years: float) -> float:
         if not isinstance(self.resale_value, dict):

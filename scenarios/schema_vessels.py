@@ -1,26 +1,25 @@
 """The `vessels` section of a scenario."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
-import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from climate.errors import InputError
-from climate.record import VARIABLES, WAVE, Bools
+from climate.record import VARIABLES, WAVE
 from scenarios.charter_curves import day_rate_eur, fuel_t_per_day
 from scenarios.fields import (
     Amount,
     AnyCase,
     Count,
-    DayOfYear,
     HeightM,
     Hours,
     MayBeBlank,
     Numeric,
     OneOrMore,
+    Period,
     Positive,
     Section,
 )
@@ -82,25 +81,8 @@ class Fuel(Section):
     """In every other hour on hire."""
 
 
-class Period(Section):
-    """The same days of every year, both ends included. It may span New Year."""
-
-    start: DayOfYear
-    end: DayOfYear
-
-
 class SpeedLimit(Period):
     speed_knots: Knots
-
-
-def days_within(periods: Sequence[Period]) -> Bools:
-    """For each of the 366 days of the year."""
-    days, within = np.arange(366), np.zeros(366, bool)
-    for period in periods:
-        first, last = period.start.number, period.end.number
-        last += (period.end.month, period.end.day) == (2, 28)  # to the end of February
-        within |= (days - first) % 366 <= (last - first) % 366
-    return within
 
 
 class Slowdown(Section):

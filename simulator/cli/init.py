@@ -6,6 +6,7 @@ import typer
 from climate.errors import InputError
 from scenarios.shipped import MAIN_EXAMPLE, describe_example, example_command, example_path, examples, with_companions
 from simulator.cli import common
+from simulator.cli.new_files import write_new_files
 
 
 def init(
@@ -26,9 +27,5 @@ def init(
     if out in contents:
         raise InputError(f"{out} is a name that the example needs for another file. Choose another.")
     contents = {out: source.read_bytes()} | contents
-    if taken := [path for path, content in contents.items() if path.exists() and path.read_bytes() != content]:
-        raise InputError(*(f"{path} exists and is left as it is. Choose another place with --out." for path in taken))
-    out.parent.mkdir(parents=True, exist_ok=True)
-    for path, content in contents.items():
-        path.write_bytes(content)
+    write_new_files(contents)
     print(f"Wrote {', '.join(map(str, contents))}. Next: python -m simulator {example_command(source)} {out}")

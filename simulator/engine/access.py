@@ -8,7 +8,8 @@ import numpy as np
 
 from climate.record import WAVE, Floats, Weather, runs, workable
 from climate.windows import TOLERANCE_HOURS, Gate, Windows, next_longer
-from scenarios.schema_vessels import KNOT_KMH, days_within
+from scenarios.fields import days_within
+from scenarios.schema_vessels import KNOT_KMH
 from simulator.engine import voyages
 from simulator.engine.calendar import Calendar
 from simulator.engine.model import Model
@@ -135,8 +136,8 @@ def _open_hours(model: Model, name: str) -> Windows:
         hours &= Windows(np.append(0, calls + away[1]), np.append(calls, inf))
     if vessel.mother:
         mother = spec.vessels[vessel.mother]
-        months = mother.charter.months if mother.charter.strategy == "annual" else None
-        hired, passage = calendar.seasons(months or range(1, 13)), mother.passage_hours(spec.distance_km(vessel.mother))
+        hired = calendar.days_where(mother.charter.days_of_year)
+        passage = mother.passage_hours(spec.distance_km(vessel.mother))
         hours &= Windows(hired.starts + passage, hired.ends - passage)
     return hours
 

@@ -49,8 +49,7 @@ class Charterer:
             if terms.charter.on_demand:
                 self.env.process(self._order_on_demand(number, start, end))
             else:
-                months = terms.charter.months if terms.charter.strategy == "annual" else None
-                seasons = calendar.seasons(months or range(1, 13)) & Windows(np.array([start]), np.array([end]))
+                seasons = calendar.days_where(terms.charter.days_of_year) & Windows(np.array([start]), np.array([end]))
                 for _ in range(terms.count):
                     self.env.process(self._hire_in_seasons(number, seasons))
         if (away := model.spec.port_calls(name)) and not fleet.spec.mother:

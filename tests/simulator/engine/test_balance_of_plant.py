@@ -96,7 +96,8 @@ def test_a_layout_file_with_two_turbine_types(bench):
 
 
 def test_degrees_give_the_same_distances_across_the_date_line(bench):
-    rows = "ID;Kind;Latitude;Longitude;Feeds\nS;Substation;60;179,99;shore\nA;Turbine;60;-179,99;s\nB;Turbine;60,01;-179,99;a\n"
+    rows = "ID;Kind;Latitude;Longitude;Feeds\nS;Substation;60;179,99;shore\n"
+    rows += "A;Turbine;60;-179,99;s\nB;Turbine;60,01;-179,99;a\n"
     (bench.folder / "layout.csv").write_text(rows)
     layout = bench.scenario({"farm.turbines": 2, "farm.layout": "layout.csv"}).layout
     assert [asset.length_km for asset in layout.assets[3:5]] == approx([1.112, 1.112], abs=0.001)

@@ -62,6 +62,11 @@ def test_an_annual_charter_is_paid_in_its_months_with_or_without_work(bench):
     assert played.done == [59 * 24 + 10]
 
 
+def test_an_annual_charter_on_dates_may_span_new_year(bench):
+    dates = {"start": {"month": 12, "day": 30}, "end": {"month": 1, "day": 3}}
+    assert bench.play([], charter(strategy="annual", dates=dates)).hires() == [(0, 72), (YEAR - 48, inf)]
+
+
 def test_charters_and_seasons_follow_a_run_that_starts_later_than_the_weather(bench):
     keys = charter(strategy="annual", months=[7]) | {"start_date": "2022-06-01", "vessels.boat.seasonal_ratios": "spot"}
     july_2022 = YEAR + 181 * 24

@@ -1,0 +1,1 @@
+"""Turn a WOMBAT 0.13 project into a scenario."""

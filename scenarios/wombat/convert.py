@@ -1,0 +1,222 @@
+"""Put a WOMBAT project together as a scenario, with its layout and weather files."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from climate.errors import InputError
+from climate.files.formats import read_table
+from climate.files.options import ReadOptions
+from climate.files.table import Table, cell_text
+from climate.files.text import read_bytes
+from climate.reading import naming, read_record
+from climate.record import WAVE, WIND
+from scenarios.document import FORMAT, Document
+from scenarios.wombat.project import Project, slug, tidy
+from scenarios.wombat.schema import Subassembly
+from scenarios.wombat.vessels import Fleet, shift_of
+from scenarios.wombat.work import WorkLists
+
+# Each of WOMBAT's fixed costs, where it is above 0, stands for those below it.
+_FIXED_COSTS: dict[str, Any] = {
+    "operations": {
+        "operations_management_administration": dict.fromkeys(
+            ("project_management_administration", "marine_management", "weather_forecasting", "condition_monitoring")
+        ),
+        "insurance": dict.fromkeys(
+            ("brokers_fee", "operations_all_risk", "business_interruption", "third_party_liability", "storm_coverage")
+        ),
+        "annual_leases_fees": dict.fromkeys(("submerge_land_lease_costs", "transmission_charges_rights")),
+        **dict.fromkeys(("operating_facilities", "environmental_health_safety_monitoring")),
+        **dict.fromkeys(("onshore_electrical_maintenance", "labor")),
+    }
+}
+_ALWAYS = (
+    "WOMBAT has no price, so price_per_mwh is 0: set it to count lost revenue",
+    "Each vessel brings one crew of its own, as in WOMBAT, so the technicians' pool is empty",
+    "Severity levels are not used: stopped turbines come first, then the oldest job",
+)
+
+
+@dataclass(frozen=True)
+class Imported:
+    files: dict[Path, bytes]  # the scenario first
+    unmatched: list[str]
+
+
+def _number(document: Document, key: str) -> float:
+    try:
+        return float(document.data.get(key, 0))
+    except (TypeError, ValueError):
+        raise InputError(document.fault((key,), f"found {document.data[key]!r}, expected a number.")) from None
+
+
+def _fixed_costs(document: Document, tree: dict[str, Any], capacity_kw: float) -> dict[str, float]:
+    costs: dict[str, float] = {}
+    for name, below in tree.items():
+        per_kw = _number(document, name)
+        costs |= {name: tidy(per_kw * capacity_kw)} if per_kw > 0 else _fixed_costs(document, below or {}, capacity_kw)
+    return costs
+
+
+def _read_layout(project: Project) -> pd.DataFrame:
+    """In our columns, with WOMBAT's file names as the types."""
+    path = project.library / "project" / "plant" / project.config.layout
+    with naming(path):
+        table: Table = read_table(read_bytes(path), as_text=True)
+        names = {column.name.casefold() for column in table.columns}
+        texts = ("id", "substation_id", "subassembly", "upstream_cable", *{"type"} & names)
+        numbers = ("string", "order", *{"latitude", "longitude", "distance"} & names)
+        rows = pd.DataFrame(
+            {name: [cell_text(cell) for cell in table.named(name).cells] for name in texts}
+            | {name: table.numbers(table.named(name)) for name in numbers}
+        ).reindex(columns=[*dict.fromkeys((*texts, *numbers, "latitude", "longitude", "distance"))])
+    inferred = np.where(rows["id"] == rows["substation_id"], "substation", "turbine")
+    rows["kind"] = rows["type"].str.casefold() if "type" in rows else inferred
+    for row in rows[~rows["kind"].isin(["turbine", "substation"])].itertuples():
+        project.lacks(f"An asset of the type '{row.kind}' is left out", row.id)
+    rows = rows[rows["kind"].isin(["turbine", "substation"])].sort_values(["kind", "substation_id", "string", "order"])
+
+    before = rows.groupby(["kind", "substation_id", "string"])["id"].shift().where(rows["kind"] == "turbine")
+    feeds = before.fillna(rows["substation_id"]).where(rows["id"] != rows["substation_id"], "shore")
+    position = ("y_m", "x_m") if project.config.layout_coords == "distance" else ("latitude", "longitude")
+    return pd.DataFrame(
+        {
+            **{"id": rows["id"], "kind": rows["kind"], "feeds": feeds},
+            **dict(zip(position, (rows["latitude"].fillna(0), rows["longitude"].fillna(0)), strict=True)),
+            "type": rows["subassembly"],
+            "cable_km": rows["distance"].where(rows["distance"] > 0),
+            "cable_type": rows["upstream_cable"],
+        }
+    )
+
+
+def _turbine(project: Project, document: Document) -> dict[str, Any]:
+    curve = document.data.get("power_curve")
+    if not isinstance(curve, dict) or "file" not in curve:
+        raise InputError(document.fault(("power_curve",), "expected the key `file`, which names a power curve."))
+    path = project.library / "turbines" / str(curve["file"])
+    with naming(path):
+        table = read_table(read_bytes(path))
+        speeds, powers = (table.numbers(table.named(name)) for name in ("windspeed_ms", "power_kw"))
+    # WOMBAT gives nothing outside the speeds that have power.
+    kept = powers > 0
+    project.lacks("Power is interpolated between the curve's points, where WOMBAT puts it in bins")
+    return {
+        "power_curve": {
+            WIND: list(map(tidy, speeds[kept].tolist())),
+            "power_kw": list(map(tidy, powers[kept].tolist())),
+        }
+    }
+
+
+def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """Add the work of every kind of asset, and rename the layout's types. Returns the types of turbine."""
+    turbines = {}
+    for asset, kind, column, folder in (
+        ("turbine", "turbine", "type", "turbines"),
+        ("substation", "substation", "type", "substations"),
+        ("array_cable", "turbine", "cable_type", "cables"),
+        ("export_cable", "substation", "cable_type", "cables"),
+    ):
+        rows = (layout["kind"] == kind) & (layout[column] != "")
+        files = list(dict.fromkeys(layout.loc[rows, column]))
+        layout.loc[rows, column] = layout.loc[rows, column].map(slug) if len(files) > 1 else ""
+        for file in files:
+            document = project.document(folder, file)
+            where = ({"asset": asset} if asset != "turbine" else {}) | (
+                {"types": [slug(file)]} if len(files) > 1 else {}
+            )
+            parts = {slug(file): document}
+            if folder != "cables":
+                keys = [key for key, value in document.data.items() if isinstance(value, dict) and key != "power_curve"]
+                parts = {key: Document(document.data[key], document.moved((key,), ()).origins, ()) for key in keys}
+            for label, part in parts.items():
+                value = _number(document, "capacity_kw") * _number(document, "capex_kw")
+                work.add(project.parse(Subassembly, part, label), value, where)
+            if asset == "turbine":
+                turbines[slug(file)] = _turbine(project, document)
+    if not turbines:
+        raise InputError(f"{project.config.layout}: there is no turbine.")
+    return turbines
+
+
+def _weather(project: Project) -> pd.DataFrame:
+    """The project's years, on its own clock."""
+    config, path = project.config, project.library / "weather" / project.config.weather
+    with naming(path):
+        names = {column.name for column in read_table(read_bytes(path)).columns}
+    columns = {ours: theirs for ours, theirs in ((WIND, "windspeed"), (WAVE, "waveheight")) if theirs in names}
+    table = read_record([path], ReadOptions(columns=columns)).table.reindex(columns=[WIND, WAVE], fill_value=0.0)
+    years = table.index.year
+    table = table[(years >= (config.start_year or 0)) & (years <= (config.end_year or 9999))]
+    if table.empty:
+        raise InputError(f"{path}: it has no weather from start_year to end_year.")
+    return table.round(4)
+
+
+def import_project(config_path: Path, out: Path) -> Imported:
+    project = Project(config_path)
+    config, weather, fleet, layout = project.config, _weather(project), Fleet(project), _read_layout(project)
+    first, last = weather.index[0], weather.index[-1]
+    work = WorkLists(project, fleet, first.year)
+    turbines = _add_assets(project, work, layout)
+    fixed = project.document("project/config", config.fixed_costs or {})
+    for remark in _ALWAYS:
+        project.lacks(remark)
+    layout_path, weather_path = out.with_name(f"{out.stem}_layout.csv"), out.with_name(f"{out.stem}_weather.parquet")
+    sections = {
+        "format": FORMAT,
+        "name": config.name,
+        "currency": "USD",
+        "lifetime_years": last.year - first.year + 1,
+        "start_date": f"{first.year}-01-01",
+        "assumptions": [f"Imported from the WOMBAT project {config_path.name}.", *project.unmatched][:100],
+        "farm": {
+            "layout": layout_path.name,
+            "distance_to_port_km": tidy(config.port_distance),
+            "utc_offset_hours": 0,
+            "turbine": next(iter(turbines.values())),
+            **({"turbine_types": turbines} if len(turbines) > 1 else {}),
+        },
+        "weather": {"record": weather_path.name, "source": "hindcast"},
+        "failures": work.failures,
+        "maintenance": work.maintenance,
+        "technicians": {"count": 0, "shift": shift_of(config)},
+        "vessels": fleet.vessels,
+        **({"port": fleet.port} if fleet.port else {}),
+        "economics": {
+            "price_per_mwh": 0,
+            "inflation_rate": tidy(config.inflation_rate),
+            "annual_fixed_costs": _fixed_costs(fixed, _FIXED_COSTS, 1000 * config.project_capacity),
+        },
+    }
+    files = {out: _as_yaml(sections).encode(), layout_path: layout.to_csv(index=False).encode()}
+    return Imported(files | {weather_path: weather.to_parquet()}, project.unmatched)
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+def _as_yaml(sections: dict[str, Any]) -> str:
+    """A paragraph for each section, with its innermost values on one line."""
+    texts = [
+        yaml.dump(
+            {key: value},
+            Dumper=_Dumper,
+            allow_unicode=True,
+            sort_keys=False,
+            width=116,
+            default_flow_style=None if isinstance(value, dict) else False,
+        )
+        for key, value in sections.items()
+    ]
+    return "".join(("\n" if text.count("\n") > 1 else "") + text for text in texts)

@@ -1,0 +1,86 @@
+"""The files of a WOMBAT project, and the list of what has no equal here."""
+
+import re
+from pathlib import Path
+from typing import Any, TypeVar
+
+from climate.errors import InputError
+from climate.files.text import decode, read_bytes
+from climate.reading import naming
+from scenarios.document import Document, Origin
+from scenarios.messages import validate
+from scenarios.wombat.schema import Config, Loose
+from scenarios.yaml_text import MAX_YAML_BYTES, REMOVE, parse_yaml
+
+Part = TypeVar("Part", bound=Loose)
+
+
+def slug(text: str) -> str:
+    return "_".join(re.findall(r"[^\W_]+", re.sub(r"\.ya?ml$", "", text).casefold()))[:60] or "unnamed"
+
+
+def unique(name: str, taken: Any) -> str:
+    return next(n for n in (name, *(f"{name}_{number}" for number in range(2, len(taken) + 3))) if n not in taken)
+
+
+def tidy(value: float) -> float:
+    """Six digits, and no point where none is needed."""
+    value = float(f"{value:.6g}") if value < 1e5 else round(value, 2)
+    return int(value) if value.is_integer() else value
+
+
+def _stated(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _stated(item) for key, item in value.items() if item is not None and item is not REMOVE}
+    return [_stated(item) for item in value] if isinstance(value, list) else value
+
+
+def _read(path: Path) -> Document:
+    with naming(path):
+        data, lines, repeats = parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES))[0])
+        if not isinstance(data, dict):
+            raise InputError("expected keys with values.")
+        if repeats:
+            raise InputError(*repeats)
+    origins = {at: Origin(f"{path}: line {line}", ()) for at, line in lines.items()}
+    return Document(_stated(data), origins, (path,))
+
+
+class Project:
+    def __init__(self, config_path: Path) -> None:
+        self._unmatched: dict[str, list[str]] = {}
+        self._document = _read(config_path)
+        self.config = self.parse(Config, self._document, config_path.name)
+        self.library = config_path.resolve().parent.parent.parent
+
+    def lacks(self, what: str, *where: str) -> None:
+        """Note something that has no equal here, and the parts of the project that use it."""
+        self._unmatched[what] = list(dict.fromkeys([*self._unmatched.get(what, []), *where]))
+
+    @property
+    def unmatched(self) -> list[str]:
+        def places(where: list[str]) -> str:
+            return f" ({', '.join(where[:6])}{f' and {len(where) - 6} more' * (len(where) > 6)})" * bool(where)
+
+        return [f"{what}{places(where)}." for what, where in self._unmatched.items()]
+
+    def document(self, folder: str, name: str | dict[str, Any]) -> Document:
+        """A part from its own file, or from the configuration itself."""
+        inline = getattr(self.config, folder, None)
+        if isinstance(name, str) and not (isinstance(inline, dict) and name in inline):
+            return _read(self.library / folder / name)
+        data = name if isinstance(name, dict) else (inline or {})[name]
+        if not isinstance(data, dict):
+            raise InputError(self._document.fault((folder, str(name)), "expected keys with values."))
+        return Document(data, {(): self._document.origin((folder, str(name)))}, ())
+
+    def parse(self, schema: type[Part], document: Document, label: str) -> Part:
+        part, faults = validate(schema, document)
+        if part is None:
+            raise InputError(*faults)
+        self.list_extra(part, label)
+        return part
+
+    def list_extra(self, part: Loose, label: str) -> None:
+        for key in part.model_extra or ():
+            self.lacks(f"The key {key} is not imported", label)

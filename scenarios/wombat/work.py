@@ -1,0 +1,80 @@
+"""WOMBAT's subassemblies, as failure modes and scheduled tasks."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from climate.errors import InputError
+from scenarios.wombat.project import Project, slug, tidy, unique
+from scenarios.wombat.schema import Action, Failure, Maintenance, Subassembly
+from scenarios.wombat.vessels import Fleet, month_and_day
+
+_YEARS = {"days": 1 / 365, "months": 1 / 12, "years": 1.0}
+
+
+@dataclass
+class WorkLists:
+    project: Project
+    fleet: Fleet
+    start_year: int
+    failures: dict[str, Any] = field(default_factory=dict)
+    maintenance: dict[str, Any] = field(default_factory=dict)
+
+    def add(self, part: Subassembly, value: float, where: dict[str, Any]) -> None:
+        """`value` is that of the whole asset, of which materials may be a share. `where` names the assets."""
+        for failure in part.failures:
+            if failure.scale and failure.shape:
+                self._put(self.failures, failure, part, value, where | self._failure(failure, part))
+        for task in part.maintenance:
+            if task.frequency:
+                self._put(self.maintenance, task, part, value, where | self._calendar(task))
+
+    def _put(self, into: dict[str, Any], action: Action, part: Subassembly, value: float, keys: dict[str, Any]) -> None:
+        name = slug(" ".join([*keys.get("types", []), action.description or f"{part.name} work"]))
+        name, codes = unique(name, [*self.failures, *self.maintenance]), action.service_equipment
+        self.project.list_extra(action, name)
+        keys["work_hours"] = tidy(action.time)
+        if "RMT" not in codes:
+            if not (vessels := self.fleet.able(["TOW"] if "TOW" in codes else codes)):
+                self.project.lacks(f"No equipment can do {' or '.join(codes)} work, which is left out", name)
+                return
+            if "TOW" in codes:
+                keys["tow_to_port"], vessels = True, vessels[:1]
+            keys |= {"vessel": vessels if len(vessels) > 1 else vessels[0], "technicians": 0}
+        if action.materials:
+            keys["parts_cost"] = tidy(action.materials * value if action.materials <= 1 else action.materials)
+        if "asset" in keys:
+            keys["shutdown"] = True
+        into[name] = keys
+
+    def _failure(self, failure: Failure, part: Subassembly) -> dict[str, Any]:
+        keys: dict[str, Any] = {"rate_per_year": tidy(1 / failure.scale)}
+        if failure.shape != 1:
+            # WOMBAT draws each interval afresh, which is a renewal process.
+            keys = {"weibull": {"shape": failure.shape, "scale_years": failure.scale}, "resets_age": True}
+        if failure.replacement:
+            self.project.lacks("A replacement neither resets nor cancels the subassembly's other modes", part.name)
+        if not failure.operation_reduction:
+            keys["effect"] = "run_on"
+        elif failure.operation_reduction < 1:
+            keys |= {"effect": "derate", "derate_to_fraction": tidy(1 - failure.operation_reduction)}
+            self.project.lacks("A partial reduction caps output here, where WOMBAT scales it", failure.description)
+        return keys
+
+    def _calendar(self, task: Maintenance) -> dict[str, Any]:
+        every_years = task.frequency * _YEARS[task.frequency_basis.removeprefix("date_")]
+        first_years, start = every_years, task.start_date or self.project.config.maintenance_start
+        if start:
+            year = re.search(r"\d{4}", start)
+            try:
+                first = date(int(year[0]) if year else self.start_year, **month_and_day(start))
+            except ValueError:
+                raise InputError(f"'{start}' is not a date, such as 6/1/2005.") from None
+            first_years = (first - date(self.start_year, 1, 1)).days / 365.25
+            first_years = first_years if first_years > 0 else first_years % every_years or every_years
+        if not task.frequency_basis.startswith("date"):
+            self.project.lacks("Scheduled work keeps fixed dates here, where WOMBAT's intervals pause in a stop")
+        if task.operation_reduction:
+            self.project.lacks("Scheduled work that waits does not lower output here", task.description)
+        return {"every_years": tidy(every_years), "first_due_years": tidy(first_years)}
