@@ -22,7 +22,7 @@ weather:
   record: builtin:moray_firth
 
 failures:
-  minor_repair: {rate_per_year: 3.125, work_hours: 14, parts_cost: 1560, technicians: 2, vessel: [ctv, helicopter]}
+  minor_repair: {rate_per_year: 3.125, work_hours: 14.5, parts_cost: 1560, technicians: 2, vessel: [ctv, helicopter]}
   major_repair: {rate_per_year: 0.605, work_hours: 33, parts_cost: 7300, technicians: 3, vessel: ctv}
 
   converter_replacement: &tow

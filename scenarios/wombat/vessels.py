@@ -80,7 +80,10 @@ def _vessel(project: Project, name: str, item: Equipment, port: Port | None) -> 
     shift = shift_of() if tows else shift_of(*levels)
     shift_hours = (shift["end_hour"] - shift["start_hour"]) % 24 or 24
     distance_km = item.port_distance or (port.site_distance if port else 0) or config.port_distance
-    vessel: dict[str, Any] = {"speed_knots": tidy(round(item.speed / KNOT_KMH, 2)), "transfer_hours": item.crew_transfer_time}
+    vessel: dict[str, Any] = {
+        "speed_knots": tidy(round(item.speed / KNOT_KMH, 2)),
+        "transfer_hours": item.crew_transfer_time,
+    }
     if distance_km != config.port_distance:
         vessel["distance_to_port_km"] = tidy(distance_km)
     if shift != shift_of(config):

@@ -1,0 +1,82 @@
+"""The one-year mode on a reference year, beside whole lifetimes of hindcast: Tables 4 to 6 of Xie and Johanning (2023).
+
+python benchmarks/one_year.py [TURBINE_YEARS]
+
+The farm is the reference farm for 20 years, with fewer turbines. Each figure rests on this many turbine-years.
+"""
+
+import sys
+import tempfile
+import time
+from functools import cache
+from math import ceil, hypot
+from pathlib import Path
+
+from scipy.stats import ranksums
+from shared_parts import SITES, print_table, reference_farm
+
+import simulator
+
+YEARS = 20
+METRICS = ("direct_cost", "energy_mwh")
+TURBINE_YEARS = int(sys.argv[1]) if sys.argv[1:] else 40_000
+PAPER = {"weather.source": "reference_year", "monte_carlo.mode": "one_year"}
+AUTO = PAPER | {"weather.selection_weights": "auto"}
+
+
+def timed(record, turbines, keys):
+    """The results, and the CPU time of a replicate on one core."""
+    farm = {"weather.record": record, "weather.source": "hindcast", "farm.turbines": turbines, "lifetime_years": YEARS}
+    scenario = reference_farm(farm | keys)
+    lifetimes = YEARS * ceil(TURBINE_YEARS / turbines / YEARS / YEARS)  # so each start year is used equally
+    replicates = lifetimes * (YEARS if keys else 1)
+    results = simulator.run(scenario, replicates=replicates)
+    sample = 2 * YEARS * (5 if keys else 1)
+    started = time.process_time()
+    simulator.run(scenario, replicates=sample, jobs=1)
+    return results, (time.process_time() - started) / sample
+
+
+@cache
+def hindcast(record, turbines):
+    return timed(record, turbines, {})
+
+
+def deviation(results, truth, metric):
+    found, expected = results.metrics.loc[metric], truth.metrics.loc[metric]
+    error = hypot(found["std_error"], expected["std_error"]) / expected["mean"]
+    return f"{100 * (found['mean'] / expected['mean'] - 1):+.1f} ± {100 * error:.1f}"
+
+
+def sizes(record, counts):
+    for turbines in counts:
+        truth, full_seconds = hindcast(record, turbines)
+        (paper, seconds), (auto, _) = (timed(record, turbines, keys) for keys in (PAPER, AUTO))
+        work = [
+            run.metrics.loc["direct_cost", "std_error"] ** 2 * len(run.replicates) * each
+            for run, each in ((truth, full_seconds), (paper, seconds))
+        ]
+        tests = (ranksums(auto.replicates[m][:100], truth.replicates[m][:100]).pvalue for m in METRICS)
+        yield (
+            turbines,
+            *(deviation(run, truth, metric) for run in (paper, auto) for metric in METRICS),
+            ", ".join(f"{p:.2g}" for p in tests),
+            *(f"{full_seconds / seconds:.1f}", f"{work[0] / work[1]:.2f}"),
+        )
+
+
+def single_years(record):
+    truth, table = hindcast(record, 5)[0], simulator.read_weather(record).table
+    with tempfile.TemporaryDirectory() as folder:
+        for year in (1995, 2004, 2014):
+            table.loc[str(year)].to_parquet(path := Path(folder) / f"{year}.parquet")
+            results = timed(path, 5, {"monte_carlo.mode": "one_year"})[0]
+            yield year, *(deviation(results, truth, metric) for metric in METRICS)
+
+
+if __name__ == "__main__":
+    header = ["turbines", "paper's weights: cost %", "energy %", "auto: cost %", "energy %", "rank-sum p: cost, energy"]
+    for (site, source), turbine_counts in zip(SITES.items(), ((2, 5, 10, 20, 30), (5, 30)), strict=True):
+        print(f"{site}\n")
+        print_table([*header, "speed-up a replicate", "at equal error"], sizes(source, turbine_counts))
+    print_table(["one year of the Moray Firth", "cost %", "energy %"], single_years(SITES["Moray Firth"]))
