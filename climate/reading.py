@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from climate.builtin import builtin_site, read_builtin
-from climate.errors import Faults, InputError, listing
+from climate.errors import InputError, listing
 from climate.errors import naming as naming
 from climate.files.options import ReadOptions
 from climate.record import Record
@@ -30,10 +30,6 @@ def read_record(
     from climate.files.joining import join
     from climate.files.rows import read_rows
 
-    files, faults = [], Faults()
-    for source in sources:
-        with faults.of():
-            files += read_rows(Path(source), options, near_height_m, interpolate)
-    faults.refuse()
+    files = read_rows(names, options, near_height_m, interpolate)
     with naming(listing(sources)):
         return replace(join(files, options, interpolate), sources=names)

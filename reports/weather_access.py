@@ -25,7 +25,7 @@ def headlines(about: About, tables: Tables) -> Headlines:
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
     access, limits, hours = tables["access"], about["limits"], about["hours"]
-    with parts.weather_pages(about, folder, "Access", "") as pages:
+    with parts.weather_pages(about, folder, "Access") as pages:
         pages.tiles(
             [
                 ("Approachability, %", percent(about["approachability"]), f"of {about['known_hours']:,} hours"),

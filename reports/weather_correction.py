@@ -71,7 +71,7 @@ def _draw_sample(axes: Axes, name: str, sample: pd.DataFrame) -> None:
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
     limits = about["limits"]
-    with parts.weather_pages(about, folder, "Corrected model record", "") as pages:
+    with parts.weather_pages(about, folder, "Corrected model record") as pages:
         parts.open_with(pages, about, _answer(about))
         pages.table(*_held_out(about), left_columns=2)
         pages.note(

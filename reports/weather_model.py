@@ -21,6 +21,6 @@ def headlines(about: About, tables: Tables) -> Headlines:
 
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
-    with parts.weather_pages(about, folder, "Weather model", "") as pages:
+    with parts.weather_pages(about, folder, "Weather model") as pages:
         parts.open_with(pages, about, _answer(about))
         add_checks(pages, about, tables)

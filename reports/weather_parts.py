@@ -71,9 +71,9 @@ def swept(limits: Mapping[str, float]) -> str:
 
 
 @contextmanager
-def weather_pages(about: About, folder: Path, title: str, subtitle: str) -> Iterator[Pages]:
+def weather_pages(about: About, folder: Path, title: str) -> Iterator[Pages]:
     with report_pages(folder, f"{title}: {about['name']}", f"{title} · {about['name']}") as pages:
-        pages.title(about["name"], f"{title} · {about['period']}{' · ' * bool(subtitle)}{subtitle}")
+        pages.title(about["name"], f"{title} · {about['period']}")
         yield pages
         if about["notes"]:
             pages.heading("What was assumed or left out")
@@ -115,7 +115,8 @@ def heat_map(axes: Axes, shares: pd.DataFrame, xlabel: str, ylabel: str) -> None
 
 
 def add_heat_map(pages: Pages, name: str, title: str, shares: pd.DataFrame, xlabel: str, ylabel: str) -> None:
-    pages.chart(name, title, partial(heat_map, shares=shares, xlabel=xlabel, ylabel=ylabel), 0.6 + 0.15 * len(shares))
+    ylabel = ylabel if len(shares) > 7 else f"Limit, {ylabel.rpartition(', ')[2]}"  # a low map has no room for more
+    pages.chart(name, title, partial(heat_map, shares=shares, xlabel=xlabel, ylabel=ylabel), 0.8 + 0.14 * len(shares))
 
 
 def add_lines(

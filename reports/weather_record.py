@@ -85,7 +85,7 @@ def _draw_distribution(axes: Axes, name: str, bins: pd.DataFrame) -> None:
 
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
-    with parts.weather_pages(about, folder, "Weather record", "") as pages:
+    with parts.weather_pages(about, folder, "Weather record") as pages:
         parts.open_with(pages, about, _answer(about))
         pages.table(*_variables(about))
         pages.table(*_columns(about), left_columns=5)

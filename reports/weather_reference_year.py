@@ -49,7 +49,7 @@ def _draw_scores(axes: Axes, scores: pd.DataFrame) -> None:
 
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
-    with parts.weather_pages(about, folder, "Reference year", "") as pages:
+    with parts.weather_pages(about, folder, "Reference year") as pages:
         parts.open_with(pages, about, _answer(about))
         pages.table(*_chosen(tables), left_columns=3)
         pages.chart("scores", "The score of every month", partial(_draw_scores, scores=tables["scores"]))

@@ -52,7 +52,7 @@ def _draw_positions(axes: Axes, positions: pd.DataFrame) -> None:
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:
     limits, positions = about["limits"], tables["positions"].set_index("point")
-    with parts.weather_pages(about, folder, "Serviceability", "") as pages:
+    with parts.weather_pages(about, folder, "Serviceability") as pages:
         pages.tiles(
             [
                 ("Serviceability, %", percent(about["serviceability"]), f"of {about['known_starts']:,} starts"),

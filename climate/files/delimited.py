@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from climate.errors import InputError
-from climate.files.layout import MAX_COLUMNS, SAMPLE_ROWS, Layout, find_layout, glossary, is_data
+from climate.files.layout import MAX_COLUMNS, SAMPLE_ROWS, Layout, find_layout, glossary, is_data, is_value
 from climate.files.table import Column, Table, cell_text
 
 _FOOTER_CHARACTERS = 20_000
@@ -24,6 +24,15 @@ def _split(line: str, separator: str) -> list[str]:
     except csv.Error:
         raise InputError("a line is too long for a table.") from None
     return [cell_text(cell) for cell in cells]
+
+
+def _with_cells_joined(lines: list[str], separator: str) -> list[str]:
+    """A spreadsheet quotes a heading that has a line break. Its row moves to its last line, to keep line numbers."""
+    joined, unclosed = list(lines), re.compile(rf'(^|{re.escape(separator)})"[^"]*$')
+    for index in range(len(lines) - 1):
+        if joined[index].count('"') % 2 and unclosed.search(joined[index]) and '"' in "".join(lines[index + 1 :][:3]):
+            joined[index : index + 2] = "", f"{joined[index]} {joined[index + 1]}"
+    return joined
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -50,7 +59,7 @@ def read_delimited(text: str, as_text: bool = False) -> Table:
     """With `as_text`, no column is taken for numbers before `Table.numbers` has seen its marks."""
     lines = text.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
     separator = _find_separator(lines)
-    rows = [_split(line, separator) for line in lines]
+    rows = [_split(line, separator) for line in _with_cells_joined(lines, separator)]
     if max(map(len, rows)) > MAX_COLUMNS:
         raise InputError(f"the table is over the limit of {MAX_COLUMNS:,} columns.")
     layout = find_layout(rows)
@@ -120,6 +129,6 @@ def _refuse_long_rows(table: Table, frame: pd.DataFrame, separator: str) -> None
     suspect = frame.iloc[:, named:].notna().any(axis=1).to_numpy()
     for row in np.flatnonzero(suspect)[:SAMPLE_ROWS]:
         cells = [cell_text(cell) for cell in frame.iloc[row]]
-        if is_data(cells) and any(is_data([cell]) for cell in cells[named:]):
+        if is_data(cells) and any(map(is_value, cells[named:])):
             hint = " If commas are decimal marks, separate cells with semicolons." if separator == "," else ""
             raise InputError(f"{table.place(row)} has more values than the header's {named} names.{hint}")

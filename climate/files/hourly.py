@@ -20,7 +20,7 @@ def hour_span(seconds: Ints) -> tuple[int, int]:
 
 
 def _distinct(seconds: Ints) -> Ints:
-    ordered = np.sort(seconds)
+    ordered = np.sort(seconds, kind="stable")  # which is quick on rows that are in order
     return ordered[np.diff(ordered, prepend=ordered[0] - 1) > 0]
 
 
@@ -35,18 +35,17 @@ def check_step(seconds: Ints) -> None:
         raise NoSeries(f"the rows are {step_hours} h apart; they must be at most {MAX_STEP_HOURS} h apart.")
 
 
-def merge_repeats(seconds: Ints, values: Floats) -> tuple[Ints, Floats, int, int]:
-    """The distinct times that have a value, the mean at each, the rows to spare, and the times whose rows differ."""
+def merge_repeats(seconds: Ints, values: Floats) -> tuple[Ints, Floats, Floats]:
+    """The distinct times that have a value, and the mean and the range of the values at each."""
     known = ~np.isnan(values)
     seconds, values = seconds[known], values[known]
     if (np.diff(seconds) > 0).all():
-        return seconds, values, 0, 0
+        return seconds, values, np.zeros(len(values))
     order = np.argsort(seconds, kind="stable")
     seconds, values = seconds[order], values[order]
     firsts = np.flatnonzero(np.diff(seconds, prepend=seconds[0] - 1))
-    lowest, highest = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
-    means = (np.add.reduceat(values, firsts) / np.diff(firsts, append=len(values))).clip(lowest, highest)
-    return seconds[firsts], means, len(values) - len(firsts), int(np.sum(highest - lowest > 1e-3))
+    means = np.add.reduceat(values, firsts) / np.diff(firsts, append=len(values))
+    return seconds[firsts], means, np.maximum.reduceat(values, firsts) - np.minimum.reduceat(values, firsts)
 
 
 def _hours_between_rows(seconds: Ints) -> Ints:
@@ -68,8 +67,9 @@ def to_hourly(name: str, seconds: Ints, values: Floats, first_hour: int, hours: 
     """The mean of the values in each hour. Rows that are regularly some hours apart are interpolated."""
     check_step(seconds)
     notes = []
-    times, means, repeats, differing = merge_repeats(seconds, values)
-    if repeats:
+    times, means, ranges = merge_repeats(seconds, values)
+    if repeats := np.sum(~np.isnan(values)) - len(times):
+        differing = np.sum(ranges > 1e-9)
         notes.append(f"{repeats:,} repeated time(s) of {name} count once; {differing:,} differ and are averaged.")
     index = times // 3600 - first_hour
     rows = np.bincount(index, minlength=hours)

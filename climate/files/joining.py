@@ -76,18 +76,24 @@ def _at_place(
     if place is None:
         return seconds, values, found, []
     where = f"{describe_position(found)}, {distance_km(points[chosen], place)[0]:.1f} km away"
-    return seconds, values, found, [f"{variable} is from the nearest point with values at sea, {where}."]
+    return seconds, values, found, [f"{variable} is from the nearest point that has values, {where}."]
+
+
+def _clashes(seconds: Ints, values: Floats) -> int:
+    """The times whose values differ by more than two releases of the same data do, with their own rounding."""
+    _, means, ranges = merge_repeats(seconds, values)
+    return int(np.sum(ranges > 0.06 + 0.1 * means))
 
 
 def _refuse_rival_series(variable: str, seconds: Ints, values: Floats, files: list[FileRows]) -> None:
     """The mean of two different series is neither, and is calmer than both."""
     holders = [file for file in files if variable in file.readings]
     fewest = min(int(np.isfinite(file.readings[variable].values).sum()) or len(values) for file in holders)
-    clashes = merge_repeats(seconds, values)[3]
+    clashes = _clashes(seconds, values)
     if len(holders) > 1 and len(values) == sum(len(file.seconds) for file in holders):
         # Two buoys may report at different minutes of the same hours.
         hourly = [merge_repeats(file.seconds // 3600, file.readings[variable].values)[:2] for file in holders]
-        clashes = max(clashes, merge_repeats(*map(np.concatenate, zip(*hourly, strict=True)))[3] - len(holders))
+        clashes = max(clashes, _clashes(*map(np.concatenate, zip(*hourly, strict=True))) - len(holders))
         fewest = min(len(hours) or fewest for hours, _ in hourly)
     if clashes > max(_TOLERATED_CLASHES, 0.1 * fewest):
         sources = ", ".join(f"'{file.readings[variable].column}' in {file.name}" for file in holders[:4])

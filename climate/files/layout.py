@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from unicodedata import normalize
 
 from climate.errors import NoSeries
 from climate.files.table import MISSING_WORDS
@@ -16,6 +17,7 @@ _VALUE = re.compile(
     r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d\d.*",
     re.IGNORECASE,
 )
+_STEP = re.compile(r"[tT]\d+")  # labels the rows of some files that have no times
 _UNIT = re.compile(
     r"[#\[(\s]*(m|met(er|re)s?|ft|feet|cm|s|secs?|seconds?|m[ /.]?s(ec)?(\^|\*\*)?(-1)?|kts?|kn|knots?|km/h|mph"
     r"|deg\w*( \w+)?|°\w?|utc|gmt|yr|mo|dy|hr|mn|hpa|%|[km]w|\w+/[km]wh)[\])\s]*",
@@ -31,23 +33,32 @@ class Layout:
     first_data_row: int
 
 
+def is_value(cell: str) -> bool:
+    return bool(_VALUE.fullmatch(normalize("NFKC", cell)))
+
+
 def is_data(cells: list[str]) -> bool:
     """Whether a row holds values rather than words."""
     filled = [cell for cell in cells if cell]
     if not filled or filled[0].startswith("#"):
         return False
-    values = sum(bool(_VALUE.fullmatch(cell)) for cell in filled)
+    values = sum(map(is_value, filled)) + bool(_STEP.fullmatch(cells[0]))
     words = sum(cell.casefold() not in MISSING_WORDS for cell in filled) - values
     return values >= 2 or (values == 1 and not words)
 
 
+def _unit(cell: str) -> str:
+    """A dash says that there is none."""
+    return cell if cell.strip("-–—[]() ") else ""
+
+
 def _is_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return sum(bool(_UNIT.fullmatch(cell)) for cell in filled) * 2 >= len(filled) > 0
+    filled = [cell for cell in cells if _unit(cell)]
+    return any(cells) and sum(bool(_UNIT.fullmatch(cell)) for cell in filled) * 2 >= len(filled)
 
 
 def _width(cells: list[str]) -> int:
-    return sum(map(bool, cells))
+    return sum(bool(cell) and not _STEP.fullmatch(cell) for cell in cells)
 
 
 def _first_data_row(rows: list[list[str]]) -> int:
@@ -81,7 +92,7 @@ def find_layout(rows: list[list[str]]) -> Layout:
     width = max(len(names), len(rows[first]))
     return Layout(
         names + [""] * (width - len(names)),
-        (units + [""] * width)[:width],
+        [*map(_unit, units), *[""] * width][:width],
         [row for row in rows[:header] if any(row)],
         last + 1,
     )
@@ -95,6 +106,6 @@ def _uncommented(cells: list[str], data: list[str]) -> list[str]:
 
 def glossary(lines: Iterable[str]) -> Callable[[str], str]:
     """Looks up a column in remarks such as 'wsp : Mean wind speed at 10 m'."""
-    entries = (re.match(r"[#%\s]*([^\W\d][\w.]*)\s*[:=;]\s*(.+)", line) for line in lines)
-    meanings = {entry[1].casefold(): entry[2].strip() for entry in entries if entry}
+    entries = (re.match(r"[#%\s\"]*([^\W\d][\w.]*)\s*[:=;]\s*(.+)", line) for line in lines)
+    meanings = {entry[1].casefold(): entry[2].strip(' \t",;') for entry in entries if entry}
     return lambda name: meanings.get(re.sub(r"\s*[(\[].*", "", name).casefold(), "")

@@ -16,8 +16,8 @@ from climate.files.headings import recognise
 from climate.files.options import ReadOptions, ask
 from climate.files.places import LATITUDE, LONGITUDE, STATION, station_rows
 from climate.files.table import Column, Table, cell_text
-from climate.grid import point_weights
-from climate.record import WAVE, Bools, Floats
+from climate.grid import distance_km, point_weights
+from climate.record import WAVE, Bools, Floats, Position
 
 MAX_ROWS = 10_000_000
 MAX_POINTS = 5_000_000
@@ -77,6 +77,7 @@ class _Series:
     def __init__(self, dataset: Any, options: ReadOptions) -> None:
         self.dataset, self.options = dataset, options
         self.time = _time_variable(dataset, options)
+        self.moved_to_sea: Position | None = None
         self.along = self.time.dims[0]
         self.coordinates = [v for names in (LATITUDE, LONGITUDE) if (v := _coordinate(dataset, names)) is not None]
         self.stations = {name: v for name, v in dataset.variables.items() if STATION.fullmatch(name) and v.ndim == 1}
@@ -127,8 +128,16 @@ class _Series:
         if len(self.coordinates) < 2:
             raise InputError("the file has several points, and no latitude and longitude for them.")
         positions: Floats = np.column_stack([self._by_point(v)[0] for v in self.coordinates]).astype(float)
-        sea = np.flatnonzero(self._at_sea() & np.isfinite(positions).all(axis=1))
-        return sea[point_weights(positions[sea].round(4), self.options.position, interpolate)[0]].tolist()
+        placed = np.isfinite(positions).all(axis=1)
+        place, sea = self.options.position, np.flatnonzero(self._at_sea() & placed)
+        chosen = sea[point_weights(positions[sea].round(4), place, interpolate)[0]]
+        if (
+            place
+            and len(chosen) == 1
+            and not np.isclose(*(distance_km(positions[at], place).min() for at in (placed, chosen)))
+        ):
+            self.moved_to_sea = (positions[chosen[0], 0], positions[chosen[0], 1])
+        return chosen.tolist()
 
     def table(self, interpolate: bool) -> Table:
         shape = tuple(self.sizes.values())
@@ -143,7 +152,8 @@ class _Series:
         columns += [_column(name, v, cells(v)) for name, v in (positions | self.variables).items()]
         if not self.sizes:  # rows of a table, which may be from several stations
             columns += [_column(name, v, _texts(cells(v))) for name, v in self.stations.items()]
-        return Table(columns, 1 + np.arange(len(columns[0].cells)) % len(self.time), row_word="time step")
+        steps = 1 + np.arange(len(columns[0].cells)) % len(self.time)
+        return Table(columns, steps, row_word="time step", moved_to_sea=self.moved_to_sea)
 
 
 def _texts(cells: Any) -> list[str]:

@@ -2,21 +2,27 @@
 
 import re
 from contextlib import suppress
+from unicodedata import normalize
 
 import numpy as np
 
 from climate.errors import InputError, suggest
 from climate.files.options import ask
 from climate.files.table import Column, Table, distinct_texts
-from climate.record import Bools, Floats
+from climate.record import Bools, Floats, Ints
 
 STATION = re.compile(r"(?i)#?(station|stn|buoy|site|platform|location)[ _]?(id|name|code|no|number)?")
 LATITUDE, LONGITUDE = (re.compile(rf"(?i)({name})( ?[(\[_].*)?") for name in ("lat|latitude", "lon|long|longitude"))
 
 
+def _names(column: Column) -> tuple[Ints, list[str]]:
+    codes, texts = distinct_texts(column.cells)
+    return codes, [normalize("NFKC", text) for text in texts]
+
+
 def station_rows(columns: list[Column], station: str | None) -> Bools:
     """The rows of the station that any of these columns names. With no name, there must be only one."""
-    spelt = [distinct_texts(column.cells) for column in columns]
+    spelt = [_names(column) for column in columns]
     # Names say more than numbers do.
     choices = max(([text for text in texts if text] for _, texts in spelt), key=lambda t: (len(t), len("".join(t))))
     if station is None:
@@ -25,7 +31,7 @@ def station_rows(columns: list[Column], station: str | None) -> Bools:
             raise InputError(f"there are {len(choices):,} stations: {listed}. {ask('station', min(choices))}")
         return np.ones(len(columns[0].cells), dtype=bool)
     for codes, texts in spelt:
-        if (matches := np.array([text.casefold() == station.casefold() for text in texts])).any():
+        if (matches := np.array([text.casefold() == normalize("NFKC", station).casefold() for text in texts])).any():
             return matches[codes]
     raise InputError(f"there is no station '{station}'. {suggest(station, choices)}")
 

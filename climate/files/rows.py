@@ -1,7 +1,7 @@
 """The timed rows of wind and waves in a file, whatever its format."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,7 @@ from climate.files.text import read_bytes
 from climate.files.times import read_times
 from climate.files.variables import Reading, read_variables
 from climate.files.workbook import read_sheets, sheet_table
-from climate.record import WAVE, WIND, Floats, Ints
+from climate.record import WAVE, WIND, Floats, Ints, Position
 
 _QUALITY = re.compile(r"(?i)(.*[ _])?(qc|quality)[ _]?(flags?)?([ _].*)?")
 
@@ -34,6 +34,7 @@ class FileRows:
     readings: dict[str, Reading]  # some may hold no values
     column_names: list[str]
     notes: list[str]
+    moved_to_sea: Position | None
 
 
 def _one_station(table: Table, seconds: Ints, options: ReadOptions) -> tuple[Table, Ints]:
@@ -58,7 +59,7 @@ def _timed_rows(name: str, table: Table, options: ReadOptions, near_height_m: fl
     readings = read_variables(table, options, near_height_m)
     if flags := list(filter(_QUALITY.fullmatch, names)):
         table.notes.append(f"the quality flags in '{flags[0]}' are not applied. Blank any values that they reject.")
-    return FileRows(name, seconds, row_positions(table), readings, names, table.notes)
+    return FileRows(name, seconds, row_positions(table), readings, names, table.notes, table.moved_to_sea)
 
 
 def _tables(content: bytes, options: ReadOptions, interpolate: bool) -> Iterator[tuple[str, Callable[[], Table]]]:
@@ -79,7 +80,7 @@ def _tables(content: bytes, options: ReadOptions, interpolate: bool) -> Iterator
         yield "", partial(read_table, content, options.encoding)
 
 
-def read_rows(path: Path, options: ReadOptions, near_height_m: float, interpolate: bool = False) -> list[FileRows]:
+def _read_file(path: Path, options: ReadOptions, near_height_m: float, interpolate: bool) -> list[FileRows]:
     """Of a workbook or an archive, every part that holds a series; the others are named in a note."""
     with naming(path):
         tables = list(_tables(read_bytes(path), options, interpolate))
@@ -95,3 +96,21 @@ def read_rows(path: Path, options: ReadOptions, near_height_m: float, interpolat
         raise InputError(*(f"{path}{part}: {reason}" for part, reason in passed_over.items()))
     notes = [f"{part[2:]} was left out: {why.partition(' Give ')[0]}" for part, why in passed_over.items()]
     return [replace(found[0], notes=[*found[0].notes, *notes]), *found[1:]]
+
+
+def read_rows(names: Sequence[str], options: ReadOptions, near_height_m: float, interpolate: bool) -> list[FileRows]:
+    """The tables of all the files. Where one grid shows the place to be land, the others follow it to sea."""
+
+    def read(options: ReadOptions) -> list[FileRows]:
+        files, faults = [], Faults()
+        for name in names:
+            with faults.of():
+                files += _read_file(Path(name), options, near_height_m, interpolate)
+        faults.refuse()
+        return files
+
+    files = read(options)
+    moves = [file.moved_to_sea for file in files]
+    if None in moves and (sea := next(filter(None, moves), None)):
+        return read(replace(options, latitude=sea[0], longitude=sea[1]))
+    return files

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from climate.errors import InputError
 
 DATE_ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _EPOCH = date(1970, 1, 1).toordinal()
 _OFFSET = re.compile(r"(?:utc|gmt|z)?\s*(?:([-+])(\d\d?)(?::?(\d\d)|(\.\d+))?)?")
 _CLOCK = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?\s*(.*)")
@@ -25,8 +25,8 @@ def _date_parts(text: str) -> tuple[list[str], int | None]:
         return [part for part in compact.groups() if part], None
     parts, named = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)t(?=\d)", " ", text)), None
     for index, part in enumerate(parts):
-        if part[:3] in _MONTHS:
-            parts[index], named = str(_MONTHS.index(part[:3]) + 1), index
+        if part[:3] in MONTHS:
+            parts[index], named = str(MONTHS.index(part[:3]) + 1), index
     return parts, named
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from climate.errors import InputError, suggest
-from climate.record import Bools, Floats, Ints
+from climate.record import Bools, Floats, Ints, Position
 
 MISSING_WORDS = frozenset(
     {"", "-", "--", "---", "–", "—", ".", "?", "#n/a", "<na>", "m", "missing", "mm", "n.a.", "n/a", "na", "nan"}
@@ -37,6 +37,7 @@ class Table:
     preamble: list[list[str]] = field(default_factory=list)  # the rows above the header
     notes: list[str] = field(default_factory=list)
     row_word: str = "line"
+    moved_to_sea: Position | None = None  # where a grid's point nearest to the place was land
 
     def place(self, row: int | np.integer) -> str:
         return f"{self.row_word} {self.lines[row]}"
@@ -64,7 +65,7 @@ class Table:
         columns = self.columns
         if not keep.all():
             columns = [replace(c, cells=c.cells[keep].reset_index(drop=True)) for c in columns]
-        return Table(columns, self.lines[keep], self.preamble, [*self.notes, *notes], self.row_word)
+        return replace(self, columns=columns, lines=self.lines[keep], notes=[*self.notes, *notes])
 
     def numbers(self, column: Column, thousands: bool = False) -> Floats:
         """A column as numbers, with NaN for a blank or a word for 'missing'.

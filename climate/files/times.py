@@ -33,6 +33,9 @@ _DATE_AND_CLOCK = (
     r"^(?P<date>.*?\d)(?:(?:t|[\s,_@-]+(?:at\s+)?)"
     r"(?P<clock>\d\d?(?:[:h]\d\d|\.\d\d(?:\.\d\d)?$|\s*[ap]\.?m).*)|z?)$"
 )
+_DATE_LIKE = re.compile(
+    rf"\d{{4}}-\d\d-\d\d|\d\d?[./-]\w{{1,9}}[./-]\d\d|\b({'|'.join(spellings.MONTHS)})[a-z.]* .*\d{{4}}"
+)
 _ZONE = re.compile(
     r"(?i:(?<![a-z])(utc|gmt)(\s*[-+]\s*\d+([:.]\d+)?)?)|\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/]+"
 )
@@ -55,7 +58,7 @@ def _looks_like_dates(column: Column) -> bool:
     if pd.api.types.is_datetime64_any_dtype(column.cells):
         return True
     sample = [cell_text(cell).casefold() for cell in column.cells.head(20).dropna()]
-    return any(re.search(r"\d{4}-\d\d-\d\d|\d\d?[./-]\w{1,9}[./-]\d\d|[a-z]{3} .*\d{4}", t) for t in sample)
+    return any(map(_DATE_LIKE.search, sample))
 
 
 def _part_columns(table: Table) -> list[Column]:
@@ -120,14 +123,27 @@ def _clocks(codes: Ints, texts: list[str]) -> tuple[Floats, Floats]:
     return seconds[codes], offsets[codes]
 
 
+def _dates_and_clocks(text: pyarrow.Array) -> list[pyarrow.Array]:
+    """Most files part the two at the same place in every row, which is far quicker to cut than to match."""
+    compute = pyarrow.compute
+    if first := re.match(r"[\d./-]{8,10}(?=[t ]\d\d?:\d\d)", text[0].as_py() or ""):
+        cut = first.end()
+        parts = [compute.utf8_slice_codeunits(text, *span) for span in ((0, cut), (cut, cut + 1), (cut + 1, 99))]
+        forms = (r"^[\d./-]+$", "^[t ]$", r"^\d\d?:[\d:.+z-]+$")
+        alike = (compute.match_substring_regex(part.unique(), form) for part, form in zip(parts, forms, strict=True))
+        if all(compute.all(matches).as_py() for matches in alike):
+            return parts[::2]
+    text = compute.replace_substring_regex(text, "[\u00a0\u202f]", " ")
+    matched = compute.extract_regex(compute.utf8_trim(text, " \t='\""), _DATE_AND_CLOCK)
+    return [compute.struct_field(matched, name) for name in ("date", "clock")]
+
+
 def _from_text(cells: pd.Series, date_order: str | None) -> tuple[Floats, Floats]:
     if not pd.api.types.is_string_dtype(cells) or cells.dtype == object:
         codes, texts = distinct_texts(cells)
         cells = pd.Series(np.array(texts, dtype=object)[codes])
     text = pyarrow.compute.utf8_lower(pyarrow.array(cells, type=pyarrow.large_string(), from_pandas=True))
-    text = pyarrow.compute.replace_substring_regex(text, "[\u00a0\u202f]", " ")
-    parts = pyarrow.compute.extract_regex(pyarrow.compute.utf8_trim(text, " \t='\""), _DATE_AND_CLOCK)
-    dates, clocks = (pyarrow.compute.struct_field(parts, name).to_pandas() for name in ("date", "clock"))
+    dates, clocks = (part.to_pandas() for part in _dates_and_clocks(text))
     codes, texts = distinct_texts(dates)
     seconds, offsets = _clocks(*distinct_texts(clocks))
     return _dates(texts, date_order)[codes] + seconds, offsets

@@ -10,13 +10,20 @@ from climate.files.table import Table, cell_text
 from climate.record import Ints
 
 
+def _is_footer(cells: list[str]) -> bool:
+    """A remark, or a row of totals, which would otherwise pass for one more step."""
+    return not is_data(cells) or any(re.match(r"(?i)total|sum|mean|av(era)?g|m(in|ax)|count", cell) for cell in cells)
+
+
 def without_footer(table: Table) -> Table:
     end = len(table.lines)
-    while end > 1 and not is_data(cells := [cell_text(column.cells.iloc[end - 1]) for column in table.columns]):
-        if re.fullmatch(r"\D?\d+", cells[0]):  # a numbered row that is all gaps
-            break
+    while end > 1 and _is_footer([cell_text(column.cells.iloc[end - 1]) for column in table.columns]):
         end -= 1
-    notes = [f"the rows from {table.place(end)} hold no values and were left out."] if end < len(table.lines) else []
+    notes = (
+        [f"the rows from {table.place(end)} are no part of the series, and were left out."]
+        if end < len(table.lines)
+        else []
+    )
     return table.rows(np.arange(len(table.lines)) < end, *notes)
 
 

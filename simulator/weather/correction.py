@@ -121,7 +121,7 @@ def _sample(name: str, observed: Floats, model: Record, fit: Correction, unseen:
 def _fits(observed: Weather, model: Record, terms: str | None) -> dict[str, Correction]:
     fits, faults = {}, Faults()
     for name, values in observed.items():
-        with faults.of(name):
+        with faults.of(f"to correct {name}"):
             if np.array_equal(values, model.values[name], equal_nan=True):
                 raise InputError("the observations and the model are the same series. Name each one's column or file.")
             fits[name] = correct(values, model.values[name], model.start, terms)

@@ -14,7 +14,7 @@ from climate.gaps import describe_gaps, fill_short_gaps
 from climate.mar.fit import fit_weather_model
 from climate.mar.model import WeatherModel
 from climate.mar.storage import from_stored, to_stored
-from climate.record import WAVE, WIND, Record
+from climate.record import MAX_RECORD_YEARS, WAVE, WIND, Record
 from climate.years import calendar_slots
 from scenarios.fields import Numeric, Section
 from scenarios.schema_weather import DEFAULT_MAX_GAP_HOURS, Method
@@ -121,4 +121,6 @@ def generate_weather(
             (model, start), notes = from_stored(source.about, source.tables), ()
             if keys.method not in (None, model.method):
                 raise InputError(f"the model was fitted by {model.method}. Fit it again to use {keys.method}.")
+    if keys.years > MAX_RECORD_YEARS:
+        notes = (*notes, f"A scenario or a weather command reads at most {MAX_RECORD_YEARS} years.")
     return _series(model, start, keys.years, keys.seed, keys.start_year).noting(*notes)

@@ -116,6 +116,8 @@ def test_a_zipped_download_joins_its_streams(tmp_path):
     record = read_weather(zipped(tmp_path / "download.nc", members), latitude=54, longitude=-1.5)
     assert record.values[WAVE] == pytest.approx(RAMP + 1)
     assert record.values[WIND] == pytest.approx(np.full(30, 7))
+    ashore = read_weather(tmp_path / "download.nc", latitude=54.99, longitude=-1.45)
+    assert ashore.values[WIND] == pytest.approx(np.full(30, 2))  # as the waves, from the nearest point at sea
 
 
 def test_heights_and_standard_names_in_netcdf(tmp_path):
@@ -207,6 +209,12 @@ def test_rival_series_are_never_averaged(tmp_path, text):
             read_weather(files)
 
 
+def test_two_releases_of_the_same_hours_join(text):
+    final, early = ([f"{time},{height}" for time in TIMES] for height in (1.24, 1.2))
+    record = read_weather([text(["time,hs", *final], "final"), text(["time,hs", *early], "early")])
+    assert set(record.values[WAVE]) == {1.22}
+
+
 def test_a_station_is_asked_for_and_found_by_name_or_number(text):
     rows = [f"{number},{time},{name},{number}" for time in TIMES for number, name in ((1, "Berth A"), (2, "Bay"))]
     path = text(["buoy_id,time,station_id,hs", *rows])
@@ -217,7 +225,7 @@ def test_a_station_is_asked_for_and_found_by_name_or_number(text):
 
 
 def test_rows_without_times_count_from_a_start(text):
-    path = text([",wspd,hs", "t1,5,1", "t2,,", "", "t3,5,3", "t5,5,5", "Source: us"])
+    path = text([",wspd,hs", "t1,,1", "t2,,", "", "t3,5,3", "t5,5,5", "Mean,5,3", "Source: us"])
     with pytest.raises(InputError, match=r"--start 2020-01-01T00:00.*`start: "):
         read_weather(path)
     record = read_weather(path, start="2021-06-01 01:00", time_zone="Europe/London")
@@ -231,7 +239,7 @@ def test_rows_without_times_count_from_a_start(text):
 
 def test_a_glossary_gives_the_height_of_a_wind(text):
     rows = [f"{time}\t5\t7\t6" for time in TIMES]
-    glossary = [">", "wsp : Mean wind speed at 10 m", "wsp50 : Mean wind speed at 50 m"]
+    glossary = [">", '"wsp : Mean wind speed at 10 m"', "wsp50 : Mean wind speed at 50 m"]
     path = text(["Time[UTC+0.0]\twsp[m/s]\twsp100[m/s]\twsp50[m/s]", *rows, *glossary])
     assert (read_weather(path).values[WIND][0], read_weather(path).wind_height_m) == (5, 10)
     assert read_weather(path, wind_height_m=50).values[WIND][0] == 6

@@ -48,6 +48,8 @@ SPELLINGS = {
     "capitals": table("TIME,Wind Speed (m/s),HS [m]"),
     "extra and reordered columns": table("hs,note,time,hmax,gust,wspd", "{wave},ok,{t},9,40,{wind}"),
     "title, units, blank rows and a footer": "Buoy 7,,\n\n" + table("time,wspd,hs\nUTC,m s-1,m") + ",,\nSource: us\n",
+    "dashes for units": table("time,wspd,hs\n-,-,[-]"),
+    "headings with line breaks": table('"Time\n(UTC)","Wind speed\n(m/s)","Hs\n(m)"'),
     "newest first": "\n".join(["time,wspd,hs", *table().splitlines()[:0:-1]]),
     "repeated rows and header": table() + table(),
     "day first": table(row="{t:%d/%m/%Y %H:%M},{wind},{wave}"),
