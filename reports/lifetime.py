@@ -213,7 +213,7 @@ class _LifetimeReport:
             "Over the life",
             "Jobs",
             "Open at the end",
-            "Downtime a job, h",
+            "Turbine-hours a job",
             f"Lost energy, {energy.unit}",
         ]
         self.pages.table(

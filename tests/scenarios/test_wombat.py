@@ -1,0 +1,142 @@
+"""A small project in WOMBAT's layout, written here."""
+
+import pandas as pd
+import pytest
+import yaml
+
+import simulator
+from scenarios.wombat.convert import import_project
+from tests.support import cli
+
+
+def failure(description, equipment, **keys):
+    usual = {"scale": 4, "shape": 1, "time": 6, "materials": 900, "operation_reduction": 1, "level": 2}
+    return {"description": description, "service_equipment": equipment} | usual | keys
+
+
+def vessel(capability, **keys):
+    limits = {"max_waveheight_transport": 3, "max_waveheight_repair": 2, "max_windspeed_repair": 99}
+    return {"capability": capability, "equipment_rate": 1000, "speed": 18.52, "crew": {"day_rate": 0}} | limits | keys
+
+
+FILES = {
+    "project/config/base.yaml": {
+        "name": "Small",
+        "weather": "site.csv",
+        "layout": "layout.csv",
+        "service_equipment": ["ctv1.yaml", [2, "ctv2.yaml"], "crane.yaml", "diver.yaml"],
+        "port": "port.yaml",
+        "port_distance": 20,
+        "workday_start": 7,
+        "workday_end": 19,
+        "start_year": 2004,
+        "end_year": 2005,
+        "project_capacity": 6,
+        "fixed_costs": "fixed.yaml",
+        "reduced_speed_start": "11/1",
+        "reduced_speed_end": "4/30",
+        "reduced_speed": 9.26,
+    },
+    "project/config/fixed.yaml": {"insurance": 10, "brokers_fee": 99, "marine_management": 2},
+    "project/port/port.yaml": {"tugboats": ["tug.yaml"], "max_operations": 2, "monthly_fee": 100, "site_distance": 30},
+    "vessels/ctv1.yaml": vessel("CTV", name="One", onsite=True, colour="red"),
+    "vessels/ctv2.yaml": vessel("CTV", name="Two", onsite=True),
+    "vessels/crane.yaml": vessel(
+        "LCN", strategy="requests", strategy_threshold=3, charter_days=20, workday_start=0, workday_end=24
+    ),
+    "vessels/diver.yaml": vessel("DSV", start_month=6, start_day=3, end_month=6, end_day=9),
+    "vessels/tug.yaml": vessel(["TOW"], strategy="requests", tow_speed=9.26, unmoor_hours=2, reconnection_hours=4),
+    "turbines/mill.yaml": {
+        "capacity_kw": 2000,
+        "capex_kw": 1000,
+        "power_curve": {"file": "curve.csv"},
+        "drive": {
+            "name": "drive",
+            "failures": [
+                failure("reset", "RMT", operation_reduction=0, materials=0),
+                failure("Gear box", "LCN", shape=2, materials=0.1),
+                failure("hull", "TOW", operation_reduction=0.25),
+                failure("never mended", "CAB"),
+                failure("n/a", "CTV", scale=0, shape=0),
+            ],
+            "maintenance": [
+                {
+                    "description": "service",
+                    "time": 8,
+                    "materials": 0,
+                    "service_equipment": "ctv",
+                    "frequency": 6,
+                    "frequency_basis": "months",
+                }
+            ],
+        },
+    },
+    "substations/station.yaml": {
+        "capacity_kw": 6000,
+        "capex_kw": 1,
+        "transformer": {"failures": [failure("oil", "CTV")]},
+    },
+    "cables/array.yaml": {"name": "array", "failures": [failure("scour", ["DSV", "CTV"])]},
+    "cables/export.yaml": {"name": "export", "failures": None},
+}
+LAYOUT = """id,substation_id,name,longitude,latitude,string,order,distance,subassembly,upstream_cable
+S,S,S,0,0,,,,station.yaml,export.yaml
+B,S,B,0,0.02,0,1,0,mill.yaml,array.yaml
+A,S,A,0,0.01,0,0,1.5,mill.yaml,array.yaml
+C,S,C,0.01,0,1,0,0,mill.yaml,array.yaml
+"""
+
+
+@pytest.fixture
+def config(tmp_path):
+    times = pd.date_range("2003-01-01", "2006-12-31 23:00", freq="h")
+    texts = {name: yaml.safe_dump(content) for name, content in FILES.items()} | {
+        "project/plant/layout.csv": LAYOUT,
+        "turbines/curve.csv": "windspeed_ms,power_kw\n0,0\n4,100\n12,2000\n25,2000\n26,0\n",
+        "weather/site.csv": pd.DataFrame({"datetime": times, "windspeed": 12, "waveheight": 1}).to_csv(index=False),
+    }
+    for name, text in texts.items():
+        (tmp_path / "library" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "library" / name).write_text(text)
+    return tmp_path / "library" / "project" / "config" / "base.yaml"
+
+
+def test_a_project_becomes_a_scenario_that_runs(config, tmp_path):
+    ran = cli("import-wombat", config, "--out", out := tmp_path / "farm.yaml")
+    assert ran.returncode == 0, ran.stderr
+    assert "The key colour is not imported (ctv1.yaml)" in ran.stdout
+    assert "No equipment can do CAB work, which is left out (never_mended)" in ran.stdout
+
+    scenario = simulator.load_scenario(out)
+    spec, failures, vessels = scenario.spec, scenario.spec.failures, scenario.spec.vessels
+    assert (spec.lifetime_years, str(scenario.start_date)) == (2, "2004-01-01")
+    assert spec.economics.annual_fixed_costs == {"marine_management": 12_000, "insurance": 60_000}
+    assert (failures["reset"].vessel, failures["reset"].effect, failures["reset"].rate_per_year) == (
+        None,
+        "run_on",
+        0.25,
+    )
+    assert (failures["gear_box"].parts_cost, failures["gear_box"].weibull.shape) == (200_000, 2)
+    assert (failures["hull"].tow_to_port, failures["hull"].derate_to_fraction) == (True, 0.75)
+    assert (failures["scour"].asset, failures["scour"].vessel) == ("array_cable", ["ctv", "diver"])
+    assert spec.maintenance["service"].every_years == spec.maintenance["service"].first_due_years == 0.5
+    assert (vessels["ctv"].count, vessels["ctv"].speed_knots, vessels["ctv"].speed_limits[0].speed_knots) == (3, 10, 5)
+    assert (vessels["crane"].charter.jobs, vessels["crane"].stays_on_site) == (3, True)
+    assert (vessels["diver"].charter.days_of_year.sum(), vessels["tug"].distance_to_port_km) == (7, 30)
+    assert (spec.port.quay_slots, spec.port.annual_fee) == (2, 1200)
+    names = [asset.name for asset in scenario.layout.assets]
+    assert [names[n] for n in scenario.layout.path_to_shore(names.index("B"))] == ["B cable", "A cable", "S", "S cable"]
+
+    mean = simulator.run(scenario, replicates=2).metrics["mean"]
+    assert mean["energy_mwh"] + mean["lost_energy_mwh"] == pytest.approx(6 * 731 * 24)
+    assert mean["fixed_cost"] == pytest.approx(144_000)
+
+
+def test_a_fault_in_the_project_names_its_file_and_line(config, tmp_path):
+    path = tmp_path / "library" / "vessels" / "crane.yaml"
+    path.write_text(path.read_text().replace("18.52", "fast"))
+    with pytest.raises(simulator.InputError, match=r"crane\.yaml: line \d+: speed: found 'fast'"):
+        import_project(config, tmp_path / "farm.yaml")
+    path.unlink()
+    with pytest.raises(simulator.InputError, match=r"crane\.yaml: there is no such file"):
+        import_project(config, tmp_path / "farm.yaml")
