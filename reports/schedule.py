@@ -51,7 +51,7 @@ def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], fold
         pages.chart("first_day", f"The day by the hour, in {wording.site_time(about)}", chart, gantt_inches(len(firm)))
         pages.table(*day_table)
         costs = [about["currency"], *(number(about["first_day_metrics"][key]) for key in _COSTS)]
-        pages.table(["The day's cost", *_COSTS.values()], [costs])
+        pages.table(["Cost", *_COSTS.values()], [costs])
 
         if about["horizon_days"] > 1:
             chart = partial(draw, hours=hours, tasks=in_order([*plan.task, *tasks.task]), visits=plan)

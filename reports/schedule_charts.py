@@ -62,7 +62,7 @@ def gantt(axes: Axes, hours: pd.DataFrame, tasks: pd.DataFrame, visits: pd.DataF
     row_of = {name: row for row, name in enumerate(tasks.task)}
     ends = dict.fromkeys(row_of, span)
     for visit in visits.itertuples():
-        start, row = 24 * visit.day + visit.start_hour, row_of[visit.task]
+        start, row = 24 * (visit.day - 1) + visit.start_hour, row_of[visit.task]
         if visit.status in ("broken off", "called off"):
             keys["Aborted"] = axes.plot(start, row, "x", color=INK, ms=4, zorder=4)[0]
             continue

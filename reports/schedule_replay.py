@@ -111,7 +111,9 @@ def _forecast_error(pages: Pages, errors: pd.DataFrame) -> None:
     titles = {"wind_rmse_ms": "Wind, m/s", "wave_rmse_m": "Waves, m"}
     rows = [[title, *(number(value, 2) for value in errors[key])] for key, title in titles.items() if key in errors]
     pages.table(["Lead, days", *map(str, errors.lead_day)], rows)
-    pages.note("Root-mean-square. Day 0 is the one that is planned. The error stops growing once no skill is left.")
+    pages.note(
+        "Root-mean-square. A lead of 0 is the day that is planned. The error stops growing once no skill is left."
+    )
 
 
 def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], folder: Path) -> None:

@@ -87,7 +87,7 @@ def site_time(about: Mapping[str, Any]) -> str:
 
 def first_day_answer(about: Mapping[str, Any], plan: pd.DataFrame) -> str:
     metrics, tasks = about["first_day_metrics"], int((plan.status == "firm").sum())
-    work = f"sail, for {counted(tasks, 'task')} (times in {site_time(about)})" if tasks else "stay in port"
+    work = f"sail for {counted(tasks, 'task')} (times in {site_time(about)})" if tasks else "stay in port"
     text = (
         f"On {about['first_day']}, {work}. The day is expected to cost {number(metrics['total_cost'])} "
         f"{about['currency']}, of which {number(metrics['lost_revenue'])} is lost revenue."

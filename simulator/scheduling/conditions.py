@@ -1,5 +1,7 @@
 """The weather that one start day meets, and the forecasts that are made of it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from climate.record import WAVE, WIND, Bools, Floats, Weather, workable
@@ -14,6 +16,22 @@ _BLOCK_DAYS = 32
 def daylight_hours(daylight: Daylight, days: int) -> Bools:
     hours = np.arange(24)
     return np.tile((hours >= daylight.start_hour) & (hours < daylight.end_hour), days)
+
+
+def _power_mw(case: Case, wind_ms: Floats) -> Floats:
+    return np.interp(wind_ms, case.power_curve.wind_speed_ms, case.power_curve.power_kw, 0, 0) / 1000
+
+
+def with_daily_means(case: Case, forecast: Conditions) -> Conditions:
+    """After the first day, power and price are those of each day's mean wind and mean price (equations 3 and 19)."""
+
+    def levelled(hourly: Floats) -> Floats:
+        means = hourly.reshape(*hourly.shape[:-1], -1, 24).mean(axis=-1)
+        return np.concatenate([hourly[..., :24], means[..., 1:].repeat(24, axis=-1)], axis=-1)
+
+    return replace(
+        forecast, power_mw=_power_mw(case, levelled(forecast.wind_ms)), price_per_mwh=levelled(forecast.price_per_mwh)
+    )
 
 
 def blurred(truth: Floats, lead_days: Floats, other: Floats, pool: Floats, rmse: float, growth: float) -> Floats:
@@ -57,15 +75,11 @@ class Horizon:
         ]
         return spec.weather.wind_spread_ms * np.concatenate(blocks)[24 * skipped :][:hours]
 
-    def _power_mw(self, wind_ms: Floats) -> Floats:
-        curve = self.case.power_curve
-        return np.interp(wind_ms, curve.wind_speed_ms, curve.power_kw, 0, 0) / 1000
-
     def _conditions(self, weather: Weather, day: int, spread_ms: Floats) -> Conditions:
         case = self.case
         wind_ms = np.maximum(weather[WIND] + spread_ms[:, 24 * day :], 0)
         at_sea = workable(weather, {name: limit for name, limit in case.limits.items() if name != WIND})
-        power_mw = self._power_mw(wind_ms)
+        power_mw = _power_mw(case, wind_ms)
         unnamed = (case.spec.turbines or len(wind_ms)) - len(wind_ms)
         return Conditions(
             weather=weather,
@@ -74,7 +88,7 @@ class Horizon:
             & at_sea
             & daylight_hours(case.spec.daylight, self.days - day),
             power_mw=power_mw,
-            farm_mw=power_mw.sum(axis=0) + unnamed * self._power_mw(weather[WIND]),
+            farm_mw=power_mw.sum(axis=0) + unnamed * _power_mw(case, weather[WIND]),
             price_per_mwh=case.price_per_mwh[self._span][24 * day :],
             saleable_fraction=case.saleable_fraction[self._span][24 * day :],
         )

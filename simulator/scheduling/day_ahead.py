@@ -40,7 +40,10 @@ def plan_first_day(case: Case) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]
     plan = plan_day(case, strategy, range(len(case.tasks)), 0, forecast, spec.vessel_booked, outlook=True)
     firm, outlook = [v for v in plan.visits if not v.day], [v for v in plan.visits if v.day]
     first_day = Schedule(firm, {0} if firm or spec.vessel_booked else set())
-    check(case, forecast, first_day, () if strategy in _HEEDLESS or strategy == "opportunistic" else outlook)
+    if strategy == "opportunistic":  # which plans every day by the hour
+        check(case, forecast, Schedule(plan.visits, {visit.day for visit in plan.visits}))
+    else:
+        check(case, forecast, first_day, () if strategy in _HEEDLESS else outlook)
     metrics = evaluate(first_day, case.tasks, forecast.between(0, 1), spec, settle=False)
 
     rows = visit_rows(case, 0, firm, "firm") + visit_rows(case, 0, outlook, "outlook")

@@ -17,6 +17,20 @@ from simulator.scheduling.schema import CaseSpec, Crews
 Resource = tuple[int, Ints, Floats, float]  # its day, the options that use it, how much each does, and how much it has
 
 
+def _roundings(shares: Floats) -> list[Floats]:
+    """The shares of a day, and others that add up to at most 1 whenever they do, which tighten the relaxation.
+
+    These are the dual feasible functions of Fekete and Schepers: more than a half counts as a whole, and so on.
+    """
+    found = [shares]
+    for parts in (1, 2):
+        scaled = np.round(shares * (parts + 1), 9)
+        rounded = np.where(scaled % 1 == 0, shares, np.floor(scaled) / parts)
+        if (rounded > shares).any():
+            found.append(rounded)
+    return found
+
+
 def _resources(options: Options, crews: Crews, days: int) -> list[Resource]:
     """What tasks compete for: crews in each hour of the first day (5, 6), and standard hours on later days (17)."""
     day_of, hours = options.start // 24, options.end - options.start
@@ -30,7 +44,8 @@ def _resources(options: Options, crews: Crews, days: int) -> list[Resource]:
         opens, closes = runs(options.reach[:, 24 * day : 24 * day + 24].max(axis=0))
         capacity = min(crews.pooled_hours, crews.count * float((closes - opens).sum()))
         # A task that is longer than all the standard hours takes a day to itself.
-        resources.append((day, users, np.minimum(hours[users], capacity), capacity))
+        shares = np.minimum(hours[users] / capacity, 1)
+        resources += [(day, users, rounded, 1.0) for rounded in _roundings(shares)]
         # Hours alone would let three 5 h tasks into the 8 h window of two crews.
         for length in np.unique(hours[users]):
             if (room := crews.count * int(((closes - opens) // length).sum())) < capacity // length:

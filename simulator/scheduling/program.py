@@ -1,6 +1,7 @@
 """A mixed-integer linear program, put together in blocks and solved by HiGHS."""
 
 from dataclasses import dataclass
+from time import monotonic
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,8 +51,13 @@ class Program:
         limits = LinearConstraint(matrix, *map(np.concatenate, zip(*self._limits, strict=True)))
         # The solver's tolerances are absolute, so they must not depend on the unit of money.
         cost = cost * (1e5 / (np.abs(cost).max() or 1))
-        settings = {"mip_rel_gap": gap, "time_limit": time_limit_seconds}
-        result = milp(cost, integrality=whole, bounds=Bounds(0, most), constraints=limits, options=settings)
+        problem, deadline = {"bounds": Bounds(0, most), "constraints": limits}, monotonic() + time_limit_seconds
+        # The relaxation often has a whole solution, and takes a fifth of the time.
+        relaxed = milp(cost, **problem, options={"time_limit": time_limit_seconds})
+        if relaxed.success and np.abs(relaxed.x - relaxed.x.round())[whole].max() < 1e-7:
+            return Solution(relaxed.x, 0.0, False)
+        settings = {"mip_rel_gap": gap, "time_limit": max(deadline - monotonic(), 0)}
+        result = milp(cost, integrality=whole, **problem, options=settings)
         if not result.success and result.status != _TIME_LIMIT:
             raise RuntimeError(f"the solver failed on a problem that has a solution: {result.message}")
         proven = result.x is not None and np.isfinite(result.mip_gap)

@@ -108,8 +108,8 @@ class OpenTask(Work):
 
 class SuddenFailure(Work):
     turbine: Name
-    day: Annotated[int, Field(ge=0, le=36_600), Numeric]
-    """The turbine stops at the start of this day. The first day is 0."""
+    day: Annotated[int, Field(ge=1, le=36_600), Numeric]
+    """The turbine stops at the start of this day. The first day is day 1."""
 
 
 class Crews(Section):
@@ -201,6 +201,8 @@ class CaseSpec(Section):
     start_step_days: Annotated[int, Field(ge=1, le=3660), Numeric] = 1
     strategies: Annotated[list[Annotated[Strategy, AnyCase]], Field(min_length=1), OneOrMore] | None = None
     """Default: host for one day's plan, and all six for a replay."""
+    outlook_pricing: Annotated[Literal["best_hours", "daily_mean"], AnyCase] = "best_hours"
+    """Of a stop after the first day. daily_mean is the paper's: the power at the day's mean wind, at its mean price."""
     forecast_error: ForecastError | None = None
     solver: Annotated[Solver, MayBeBlank] = Solver()
     seed: Annotated[int, Field(ge=0, lt=2**63), Numeric] = 1

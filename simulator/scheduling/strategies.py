@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from simulator.scheduling.case import Case
+from simulator.scheduling.conditions import with_daily_means
 from simulator.scheduling.milp import optimise
 from simulator.scheduling.options import Regard
 from simulator.scheduling.problem import Conditions, Plan, Task, Visit
@@ -37,6 +38,8 @@ def plan_day(
     if not tasks or (shut_in and not outlook):
         return Plan([])
     if regard:
+        if case.spec.outlook_pricing == "daily_mean":
+            forecast = with_daily_means(case, forecast)
         plan = optimise(tasks, forecast, case.spec, booked, regard)
     else:
         plan = follow_rule(tasks, forecast, case.spec, booked, forecast.days if outlook else 2)

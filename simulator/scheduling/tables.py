@@ -1,4 +1,4 @@
-"""Schedules as rows for people."""
+"""Schedules as rows for people, who count days from 1."""
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta
@@ -45,7 +45,7 @@ def visit_rows(case: Case, start_day: int, visits: Sequence[Visit], status: str)
             _names(case, task)
             | {
                 "kind": "preventive" if visit.start < task.fails_at else "corrective",
-                "day": visit.day,
+                "day": visit.day + 1,
                 "date": date_text(case, start_day + visit.day),
                 "start_hour": visit.start % 24,
                 "end_hour": visit.start % 24 + hours,
@@ -63,11 +63,9 @@ def _reason(case: Case, strategy: str, task: Task, conditions: Conditions) -> st
     if first_day and not case.spec.start_days:
         if strategy == "cms":
             return "The turbine still runs, and the strategy cms waits for it to fail."
-        return (
-            f"It is not yet due: with notice_days at {case.spec.notice_days:g}, it enters planning on day {first_day}."
-        )
+        return f"It is not yet due. By notice_days, it enters planning on day {first_day + 1}."
     workable = conditions.workable[task.turbine, 24 * first_day :]
-    span = f"from day {first_day} to day {conditions.days - 1}"
+    span = f"from day {first_day + 1} to day {conditions.days}"
     if not (days := int(fitting_starts(workable, task.hours).reshape(-1, 24).any(axis=1).sum())):
         opens, closes = runs(np.pad(workable.reshape(-1, 24), ((0, 0), (0, 1))).ravel())
         longest = (closes - opens).max(initial=0)
@@ -99,7 +97,7 @@ def tasks_table(case: Case) -> pd.DataFrame:
         | {
             "work_hours": task.hours,
             "fails_at_hour": task.fails_at,
-            "known_from_day": task.known_day,
+            "known_from_day": task.known_day + 1,
             "preventive_cost": task.preventive_cost,
             "corrective_cost": task.corrective_cost,
         }

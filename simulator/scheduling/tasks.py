@@ -38,9 +38,9 @@ def build_tasks(spec: CaseSpec) -> tuple[list[Task], list[str]]:
         known_day = 0 if spec.notice_days is None else max(ceil(life_days - spec.notice_days - 1e-9), 0)
         add(name, task.turbine or name, task, life_days, known_day, task.preventive_cost)
     for failure in spec.sudden_failures:
-        if spec.start_days or not failure.day:
+        if spec.start_days or failure.day == 1:
             name = f"{failure.turbine} failure on day {failure.day}"
-            add(name, failure.turbine, failure, failure.day, failure.day, None)
+            add(name, failure.turbine, failure, failure.day - 1, failure.day - 1, None)
     return list(tasks.values()), list(turbines.values())
 
 
@@ -63,13 +63,13 @@ def case_faults(spec: CaseSpec) -> Iterator[tuple[KeyPath, str]]:
     if not tasks:
         yield ("tasks",), "a replay needs at least one task or sudden failure."
     # Otherwise a strategy would look cheap by leaving work to the days that are not counted.
-    days: dict[KeyPath, float] = {
-        **{("tasks", name, "residual_life_days"): task.residual_life_days for name, task in spec.tasks.items()},
-        **{("sudden_failures", place, "day"): failure.day for place, failure in enumerate(spec.sudden_failures)},
-    }
-    for key, day in days.items():
-        if day > spec.horizon_days - 1:
-            yield key, f"found {day:g}; a replay needs at most {spec.horizon_days - 1}, a day less than horizon_days."
+    for name, task in spec.tasks.items():
+        if (life_days := task.residual_life_days) > spec.horizon_days - 1:
+            late = f"found {life_days:g}; a replay needs it to end at least a day before horizon_days"
+            yield ("tasks", name, "residual_life_days"), f"{late}, which is {spec.horizon_days}."
+    for place, failure in enumerate(spec.sudden_failures):
+        if failure.day > spec.horizon_days:
+            yield ("sudden_failures", place, "day"), f"found {failure.day}, and horizon_days is {spec.horizon_days}."
 
 
 def case_notes(spec: CaseSpec, named_turbines: int, curtailed: bool) -> Iterator[str]:
@@ -82,7 +82,7 @@ def case_notes(spec: CaseSpec, named_turbines: int, curtailed: bool) -> Iterator
         return
     left_out = {
         "strategies after the first": len(spec.strategies or ()) > 1,
-        "sudden failures after day 0": any(failure.day for failure in spec.sudden_failures),
+        "sudden failures after day 1": any(failure.day > 1 for failure in spec.sudden_failures),
         "forecast_error": spec.forecast_error,
         "start_step_days": spec.start_step_days > 1,
     }

@@ -1,0 +1,122 @@
+"""The optimiser against exhaustive search, and every strategy against the checker."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from simulator.scheduling.checker import broken_constraints
+from simulator.scheduling.conditions import Horizon
+from simulator.scheduling.evaluator import evaluate
+from simulator.scheduling.problem import Schedule, Visit
+from simulator.scheduling.rolling import roll
+from simulator.scheduling.strategies import plan_day
+from tests.simulator.scheduling.cases import BASE, CALM, STORM, task
+
+SHORT_DAY = {"start_hour": 8, "end_hour": 14}
+
+
+def random_weather(rng, days, storms):
+    wind = rng.uniform(0, 6, 24 * days) + np.repeat(rng.uniform(0, 7, days), 24)
+    return wind.round(1), np.where(rng.random(24 * days) < storms, STORM, CALM)
+
+
+def crews(count, standard_hours):
+    return BASE["crews"] | {"count": count, "standard_hours": standard_hours, "overtime_hourly_cost": 150}
+
+
+def searched(case, real, allowed=lambda visits: True):
+    """The cost of every hourly schedule that does all the tasks and that the checker passes."""
+    choices = []
+    for number, each in enumerate(case.tasks):
+        visits = [Visit(number, start, start + each.hours) for start in range(real.hours)]
+        choices.append([v for v in visits if not broken_constraints(case, real, Schedule([v], {v.day}))])
+    schedules = [Schedule(list(visits), {v.day for v in visits}) for visits in product(*choices) if allowed(visits)]
+    sound = [schedule for schedule in schedules if not broken_constraints(case, real, schedule)]
+    return [evaluate(schedule, case.tasks, real, case.spec)["total_cost"] for schedule in sound]
+
+
+def planned(case, real):
+    visits = plan_day(case, "host", range(len(case.tasks)), 0, real, False, outlook=True).visits
+    return visits, evaluate(Schedule(visits, {v.day for v in visits}), case.tasks, real, case.spec)["total_cost"]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_one_day_with_curtailment_prices_overtime_and_shared_turbines(site, seed):
+    rng = np.random.default_rng(seed)
+    tasks = {
+        name: task(float(rng.choice([0, 0.4, 0.5, 3])), int(rng.integers(1, 4)), turbine=str(rng.choice(["X", "Y"])))
+        for name in "ABC"
+    }
+    hourly = {"price": rng.uniform(-20, 200, 24).round(), "saleable": rng.choice([1, 0.9, 0.6, 0.2], 24)}
+    case = site.case(
+        *random_weather(rng, 1, storms=0),
+        columns=hourly,
+        price_per_mwh="weather.csv",
+        saleable_fraction="weather.csv",
+        weather={"record": "weather.csv", "wind_spread_ms": 0.5},
+        turbines=3,
+        tasks=tasks,
+        crews=crews(2, 2),
+        daylight=SHORT_DAY,
+    )
+    real = Horizon(case, 0).truth
+    visits, cost = planned(case, real)
+    assert len(visits) == 3
+    assert cost == approx(min(searched(case, real)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_two_horizons_with_standard_hours_as_the_later_limit(site, seed):
+    rng = np.random.default_rng(seed)
+    tasks = {name: task(float(rng.choice([0, 1, 1.5, 2, 9])), int(rng.integers(3, 6))) for name in "ABC"}
+    case = site.case(*random_weather(rng, 4, storms=0.03), tasks=tasks, crews=crews(3, 3), daylight=SHORT_DAY)
+    real = Horizon(case, 0).truth
+
+    def within_standard_hours(visits):
+        return all(sum(v.end - v.start for v in visits if v.day == day) <= 9 for day in (1, 2, 3))
+
+    assert planned(case, real)[1] == approx(min(searched(case, real, within_standard_hours)))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rolling_finds_the_best_hourly_schedule_and_no_strategy_beats_it(site, seed):
+    rng = np.random.default_rng(seed)
+    tasks = {name: task(int(rng.integers(0, 4)), int(rng.integers(2, 5))) for name in "AB"}
+    case = site.case(*random_weather(rng, 5, storms=0.08), tasks=tasks, daylight=SHORT_DAY, start_days=1)
+    horizon = Horizon(case, 0)
+    metrics = {name: evaluate(roll(horizon, name)[0], case.tasks, horizon.truth, case.spec) for name in case.strategies}
+    best = min(searched(case, horizon.truth))
+    assert metrics["host"]["total_cost"] == approx(best)
+    assert all(each["total_cost"] >= best - 1e-6 for each in metrics.values() if not each["unfinished"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_strategy_breaks_a_constraint_when_crowded_and_misled(site, seed):
+    rng = np.random.default_rng(seed)
+    tasks = {f"T{n}": task(rng.uniform(0, 5), int(rng.integers(1, 11)), turbine=f"W{n % 5}") for n in range(7)}
+    wind, _ = random_weather(rng, 7, storms=0)
+    case = site.case(
+        wind,
+        (1.2 + 0.6 * np.sin(np.arange(168) / 7 + seed)).round(2),
+        tasks=tasks,
+        sudden_failures=[{"turbine": "W1", "day": 3, "work_hours": 5}],
+        crews=crews(1 + seed % 2, 8),
+        notice_days=3,
+        saleable_fraction=0.9,
+        forecast_error={"wind_rmse_ms": 2, "wave_rmse_m": 0.3},
+        start_days=1,
+    )
+    horizon = Horizon(case, 0)
+    for strategy in case.strategies:
+        done = roll(horizon, strategy)[0]
+        assert done.visits
+        assert broken_constraints(case, horizon.truth, done) == []
+
+
+def test_the_outlook_does_not_count_on_hours_that_no_crew_can_join(site):
+    wave = np.full(72, STORM)
+    wave[6:18] = wave[54:62] = CALM  # the calm last day has 8 h, so its two crews can do only two tasks of 5 h
+    plan = site.plan([9, 9, 0], wave, tasks={name: task(3, 5) for name in "ABC"}).tables["plan"]
+    assert plan.day.tolist() == [1, 3, 3]
