@@ -11,7 +11,7 @@ from simulator.scheduling.conditions import daylight_hours
 from simulator.scheduling.problem import Conditions, Task
 from simulator.scheduling.schema import CaseSpec
 
-_TIE = 1e-7  # of a task's cost, a day: of equal days the first is safest
+_TIE = 1e-7  # a charge for each hour of delay, as a share of the swing: of equal starts the first is safest
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Re
     if regard.as_late_as_possible:
         days_in_time = -(-min(task.fails_at, horizon) // 24)
         costs += swing * np.where(in_time, days_in_time - 1 - starts // 24, days_in_time)
-    costs += _TIE * swing * (starts // 24)
+    costs += _TIE * swing * starts
     unplaced = costs.max() + swing
 
     costs[~fitting_starts(reach, task.hours)] = np.inf

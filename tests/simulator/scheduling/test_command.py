@@ -27,7 +27,7 @@ def text_of(folder):
 
 
 def test_the_operators_example_from_the_command_line(tmp_path):
-    name = "=cost $5$"
+    name = "@cost $5$"
     added = f"tasks.{name}={{residual_life_days: 1, work_hours: 30}}"
     done = cli("schedule", example_path("tomorrow"), "--out", tmp_path, "--set", added)
     assert done.returncode == 0, done.stderr
@@ -42,7 +42,10 @@ def test_the_operators_example_from_the_command_line(tmp_path):
 def test_a_replay_is_drawn_from_its_folder_alone(tmp_path):
     fewer = {"start_days": 2, "strategies": ["opportunistic", "cms"], "tasks.T6.work_hours": 20}
     schedule(example_path("replay"), fewer, jobs=1).save(tmp_path / "first", report=False)
-    summary, starts = json.loads((tmp_path / "first/summary.json").read_text()), pd.read_csv(tmp_path / "first/starts.csv")
+    summary, starts = (
+        json.loads((tmp_path / "first/summary.json").read_text()),
+        pd.read_csv(tmp_path / "first/starts.csv"),
+    )
     assert summary["format"] == 1
     for key in ("total_cost", "vessel_rentals", "rentals_used", "downtime_hours", "lost_energy_mwh", "corrective"):
         assert summary["strategies"]["cms"][key] == approx(starts[starts.strategy == "cms"][key].mean())
@@ -67,7 +70,9 @@ def test_all_faults_are_named_at_once_and_nothing_is_written(site, tmp_path):
 
 def test_every_key_is_documented():
     schema = CaseSpec.model_json_schema()
-    sections = [part for name, part in schema["$defs"].items() if name not in ("CaseWeather", "SelectionWeights", "Shear")]
+    sections = [
+        part for name, part in schema["$defs"].items() if name not in ("CaseWeather", "SelectionWeights", "Shear")
+    ]
     keys = {key for section in (schema, *sections) for key in section.get("properties", ())}
     assert not keys - set(re.findall(r"\w+", (ROOT / "docs" / "schedule.md").read_text(encoding="utf-8")))
 
