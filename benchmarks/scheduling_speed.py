@@ -37,7 +37,9 @@ def measure(path: Path, overrides: dict[str, Any], full: bool) -> list[str]:
     for start_day in case.starts:
         began, horizon = process_time(), Horizon(case, start_day)
         everything = range(len(case.tasks))
-        plans = roll(horizon, "host")[1] if full else [plan_day(case, "host", everything, 0, horizon.truth, False, True)]
+        plans = (
+            roll(horizon, "host")[1] if full else [plan_day(case, "host", everything, 0, horizon.truth, False, True)]
+        )
         seconds.append(process_time() - began)
         gaps += [plan.gap for plan in plans if plan.gap is not None]
     return [f"{np.mean(seconds):.2f}", f"{max(seconds):.2f}", f"{max(gaps):.2%}"]

@@ -14,14 +14,7 @@ from reports.style import RED
 from reports.wording import number
 
 _MOST_WARNINGS = 12
-_COSTS = {
-    "task_cost": "Tasks",
-    "crew_cost": "Crews",
-    "overtime_cost": "Overtime",
-    "vessel_cost": "Vessel",
-    "lost_revenue": "Lost revenue",
-    "total_cost": "Total",
-}
+_COSTS = wording.COSTS | {"total_cost": "Total"}
 _OUTLOOK = (
     "Only the day of later work is planned. Each task is drawn at its own best hour, so the hours of one day may "
     "clash. Plan again each day on the new forecast."

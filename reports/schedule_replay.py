@@ -18,14 +18,7 @@ from reports.style import BLUE, INK, MUTED, ORANGE, RED, SKY, group_thousands, l
 from reports.wording import number
 
 _MOST_UNPLACED = 20
-_COSTS = {
-    "task_cost": "Tasks",
-    "crew_cost": "Crews",
-    "overtime_cost": "Overtime",
-    "vessel_cost": "Vessel",
-    "lost_revenue": "Lost revenue",
-    "unfinished_cost": "Tasks left undone",
-}
+_COSTS = wording.COSTS | {"unfinished_cost": "Tasks left undone"}
 _BOOKING = "The next day's vessel is booked when the outlook has work for it, and is paid even if it stays in port."
 _PERFECT = "Forecasts are perfect over the whole horizon, which flatters strategies that look far ahead."
 _IMPERFECT = (

@@ -16,6 +16,13 @@ STRATEGIES = {
     "cms": "repairs after failure",
     "opportunistic": "is the lifetime simulator's fast rule, with no solver",
 }
+COSTS = {
+    "task_cost": "Tasks",
+    "crew_cost": "Crews",
+    "overtime_cost": "Overtime",
+    "vessel_cost": "Vessel",
+    "lost_revenue": "Lost revenue",
+}
 Rows = list[list[str]]
 
 

@@ -57,6 +57,7 @@ def _read_rows(table: Table, rated_power_kw: float | None, wind_name: str | None
 
     powers = [column for column in table.columns if re.search(_POWER, column.name)]
     speeds = [column for column in table.columns if re.search(_SPEED, column.name) and column not in powers]
+    speeds = [column for column in speeds if "wind" in column.name.casefold()] or speeds
     speed, power = _column(table, wind_name, speeds), _column(table, power_name, powers)
     speed_unit = describe(speed, "wind_speed_ms")[1] or "m/s"
     if (to_ms := unit_factor("wind_speed_ms", speed_unit)) is None:

@@ -22,7 +22,7 @@ from scenarios.messages import valid_part, validate
 from scenarios.power_curves import read_measured_curve, read_power_curve
 from scenarios.prices import PRICE
 from scenarios.schema import PowerCurve, Turbine
-from scenarios.site_weather import SiteWeather, read_site_weather
+from scenarios.site_weather import TYPICAL_HUB_HEIGHT_M, SiteWeather, read_keyed
 from simulator.scheduling.problem import Task
 from simulator.scheduling.schema import CaseSpec, CaseTurbine, CaseWeather, HourlyFile
 from simulator.scheduling.series import SALEABLE, covering, cut, read_series
@@ -92,9 +92,10 @@ class _Files:
         turbine = valid_part(CaseTurbine, data.get("turbine"))
         if source := valid_part(CaseWeather, data.get("weather")):
             with self.blaming("weather.record"):
-                self.weather = read_site_weather(self.document, source, turbine.hub_height_m if turbine else None)
+                height_m = (turbine.hub_height_m if turbine else None) or TYPICAL_HUB_HEIGHT_M
+                self.weather = read_keyed(self.document, ("weather", "record"), source.record, source, height_m)
                 self.read += self.weather.files
-                self.paths["weather.record"] = self.weather.sources
+                self.paths |= self.weather.paths
         if turbine:
             with self.blaming("turbine.measured" if turbine.measured else "turbine.power_curve"):
                 self._read_curve(turbine)

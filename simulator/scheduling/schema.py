@@ -4,7 +4,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, Tag, field_validator, model_validator
 
-from climate.files.options import ReadOptions
 from scenarios.fields import (
     Amount,
     AnyCase,
@@ -22,7 +21,7 @@ from scenarios.fields import (
 )
 from scenarios.schema import MAX_TURBINES, PowerCurve, PriceFile
 from scenarios.schema_vessels import HourOfDay, Limits
-from scenarios.schema_weather import WeatherSource
+from scenarios.schema_weather import DEFAULT_MAX_GAP_HOURS, Files, GapHours, ReadingKeys, Shear
 
 MAX_TASKS = 500
 MAX_HORIZON_DAYS = 365
@@ -33,18 +32,15 @@ MAX_REPLAY_TASKS = 50_000  # tasks × start days, which sets the size of the res
 Strategy = Literal["host", "besn", "pbos", "tbs", "cms", "opportunistic"]
 Cost = Annotated[float, Field(ge=0, le=1e11), Numeric]
 WorkHours = Annotated[float, Field(gt=0, le=1000), Numeric]
-_WEATHER_KEYS = {"record", "shear", "max_gap_hours", "wind_spread_ms", *ReadOptions.__dataclass_fields__}
 
 
-class CaseWeather(WeatherSource):
+class CaseWeather(ReadingKeys):
+    record: Files
+    """A forecast, or the record to replay: a file, a list of files, or builtin:NAME."""
+    shear: Annotated[Shear, MayBeBlank] = Shear()
+    max_gap_hours: GapHours = DEFAULT_MAX_GAP_HOURS
     wind_spread_ms: Annotated[float, Field(ge=0, le=5), Numeric] = 0
     """The standard deviation of each turbine's hourly wind about the record's."""
-
-    @model_validator(mode="after")
-    def _only_reads(self) -> Self:
-        if foreign := sorted(self.model_fields_set - _WEATHER_KEYS):
-            raise ValueError(f"a schedule takes its record as it is, so take out {', '.join(foreign)}")
-        return self
 
 
 class Measurements(Section):

@@ -32,7 +32,7 @@ def run_case(case: Case, jobs: int | None = None, progress: bool = False) -> Res
         "notes": list(case.notes),
         "versions": versions(),
         "input_sha256": case.sha256,
-        "inputs": spec.model_dump(mode="json", exclude_none=True) | {"weather": case.resolved["weather"]},
+        "inputs": spec.model_dump(mode="json", exclude_none=True),
     }
     return Results(about, tables, case.resolved)
 

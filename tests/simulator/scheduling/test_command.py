@@ -18,7 +18,7 @@ from simulator.studies.results import load_results
 from tests.simulator.scheduling.cases import STORM, task
 from tests.support import ROOT, cli
 
-SHARED = Path(os.environ.get("SIMULATOR_SHARED", ROOT.parent / "shared"))
+SHARED = Path(os.environ.get("OM_SHARED_FOLDER", ROOT.parent / "shared"))
 REFERENCE = SHARED / "reference" / "schedule_case.yaml"
 
 
@@ -70,9 +70,7 @@ def test_all_faults_are_named_at_once_and_nothing_is_written(site, tmp_path):
 
 def test_every_key_is_documented():
     schema = CaseSpec.model_json_schema()
-    sections = [
-        part for name, part in schema["$defs"].items() if name not in ("CaseWeather", "SelectionWeights", "Shear")
-    ]
+    sections = [part for name, part in schema["$defs"].items() if name not in ("CaseWeather", "Shear")]
     keys = {key for section in (schema, *sections) for key in section.get("properties", ())}
     assert not keys - set(re.findall(r"\w+", (ROOT / "docs" / "schedule.md").read_text(encoding="utf-8")))
 

@@ -25,6 +25,10 @@ def test_a_bins_power_holds_up_to_the_next_bin(site):
     assert power_kw(site, "wind,power (%)\n4,25\n8,90\n", [6, 11, 12], curve_shape="steps") == approx([500, 1800, 0])
 
 
+def test_other_speeds_are_not_taken_for_the_wind(site):
+    assert power_kw(site, "Rotor speed,Wind speed,Power (kW)\n5,4,0\n9,8,2000\n", [6]) == approx([1000])
+
+
 def test_per_cent_is_not_taken_for_a_fraction(site):
     with pytest.raises(InputError, match="line 3: a normalised power is a fraction"):
         power_kw(site, "wind,normalised power\n0,0\n8,90\n", [6])
@@ -104,7 +108,7 @@ def test_part_hours_are_rounded_up_with_a_note(site):
         ({"sudden_failures": [{"turbine": "A", "day": 0, "work_hours": 1}]}, "at least 1"),
         ({"turbines": 1, "tasks": {"A": task(1, 1), "B": task(1, 1)}}, "the tasks name 2"),
         ({"horizon_days": 365, "tasks": {f"T{n}": task(1, 1) for n in range(200)}}, "50,000 task-days"),
-        ({"weather": {"record": "weather.csv", "source": "synthetic"}}, "take out source"),
+        ({"weather": {"record": "weather.csv", "source": "synthetic"}}, "source: unknown key"),
         ({"limits": {"current_speed_ms": 1}}, "no current_speed_ms"),
         ({"turbine": {"rated_power_kw": 5}}, "either power_curve or measured"),
     ],
