@@ -59,6 +59,9 @@ def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Re
         costs += swing * np.where(in_time, days_in_time - 1 - starts // 24, days_in_time)
     costs += _TIE * swing * starts
     unplaced = costs.max() + swing
+    if task.fails_at >= horizon:  # no option shows its failure, yet the nearer that is, the less it may be crowded out
+        at_stake = max(task.corrective_cost - task.preventive_cost, 0) + 24 * revenue.max()
+        unplaced += at_stake / (1 + (task.fails_at - horizon) / 24)
 
     costs[~fitting_starts(reach, task.hours)] = np.inf
     best_of_day = costs.reshape(-1, 24).argmin(axis=1) + starts[::24]

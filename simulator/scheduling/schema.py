@@ -69,7 +69,7 @@ class CaseTurbine(Section):
 
     @model_validator(mode="after")
     def _has_one_curve(self) -> Self:
-        if (self.power_curve is None) == (self.measured is None):
+        if bool(self.power_curve) == bool(self.measured):
             raise ValueError("expected either power_curve or measured")
         if self.measured and (self.curve_shape or not self.rated_power_kw):
             raise ValueError("measured needs rated_power_kw, and takes no curve_shape")

@@ -78,7 +78,9 @@ def test_every_key_is_documented():
 @pytest.mark.skipif(not REFERENCE.exists(), reason="the paper's case and results are not beside the checkout")
 def test_the_papers_first_start_days():
     assert len(load_case(REFERENCE).starts) == 30
-    ours = schedule(REFERENCE, {"start_days": 3, "strategies": "host"}, jobs=1).tables["starts"]
+    # Their random wind spread is not ours, and a marginal day can open or close with it.
+    few = {"start_days": 3, "strategies": "host", "weather.wind_spread_ms": 0}
+    ours = schedule(REFERENCE, few, jobs=1).tables["starts"]
     theirs = pd.read_csv(SHARED / "data/scheduling/published_case_1.csv").query("strategy == 'host' and start_day < 3")
     # They leave out the 5 h before dawn when a sudden failure is mended on its own day.
     assert set(ours.downtime_hours - theirs.downtime_hours) <= {0, 5, 10}

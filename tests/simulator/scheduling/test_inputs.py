@@ -110,6 +110,7 @@ def test_part_hours_are_rounded_up_with_a_note(site):
         ({"horizon_days": 365, "tasks": {f"T{n}": task(1, 1) for n in range(200)}}, "50,000 task-days"),
         ({"weather": {"record": "weather.csv", "source": "synthetic"}}, "source: unknown key"),
         ({"limits": {"current_speed_ms": 1}}, "no current_speed_ms"),
+        ({"turbine": {"power_curve": ""}}, "either power_curve or measured"),
         ({"turbine": {"rated_power_kw": 5}}, "either power_curve or measured"),
     ],
 )

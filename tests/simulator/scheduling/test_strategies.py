@@ -83,6 +83,11 @@ def test_tasks_that_cannot_be_placed_are_named_and_the_rest_are_planned(site, st
     assert len(results.about["warnings"]) == 3
 
 
+def test_on_a_short_forecast_the_task_that_fails_sooner_gets_the_crew(site):
+    tasks = {"B": task(40, 5), "C": task(40, 5), "A": task(2, 11)}
+    assert site.plan([5], tasks=tasks, crews=BASE["crews"] | {"count": 1}).tables["plan"].task.tolist() == ["A"]
+
+
 def test_a_failure_that_cannot_be_forestalled_is_announced(site):
     results = site.plan([5, 5, 5], [STORM, STORM, CALM])
     assert results.about["warnings"] == ["A is expected to fail on Thu 2030-01-03, and is repaired on Thu 2030-01-03."]
