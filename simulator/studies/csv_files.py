@@ -25,12 +25,18 @@ def _texts(types: dict[str, str]) -> list[str]:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    guarded = table.assign(**{name: table[name].map(_guarded) for name in _texts(column_types(table))})
-    text = guarded.to_csv(index=False, lineterminator="\n")
+    guarded = table.copy(deep=False)
+    for name in _texts(column_types(table)):
+        guarded[name] = table[name].map(_guarded)
+    text = guarded.rename(columns=_guarded).to_csv(index=False, lineterminator="\n")
     # Excel needs the mark to see UTF-8, and other readers trip on it, so plain ASCII goes without.
     path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 
 
 def read_csv(text: str, types: dict[str, str]) -> pd.DataFrame:
-    table = pd.read_csv(io.StringIO(text), dtype=types, keep_default_na=False, na_values=[""])
-    return table.assign(**{name: table[name].str.removeprefix("'") for name in _texts(types)})
+    written = {_guarded(name): kind for name, kind in types.items()}
+    table = pd.read_csv(io.StringIO(text), dtype=written, keep_default_na=False, na_values=[""])
+    table = table.rename(columns=lambda name: name.removeprefix("'"))
+    for name in _texts(types):
+        table[name] = table[name].str.removeprefix("'")
+    return table

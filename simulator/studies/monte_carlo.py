@@ -2,42 +2,45 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from functools import partial
+from typing import Any, Unpack
+from warnings import catch_warnings
 
 import numpy as np
 import pandas as pd
 
-from climate.errors import InputError
+from climate.record import Floats
 from scenarios.scenario import Scenario, load_scenario
+from scenarios.schema import Spec
+from scenarios.uncertain import check_uncertain
 from simulator.engine.ledger.books import Books
-from simulator.engine.model import Model, Streams, build_climate, build_model
+from simulator.engine.model import Model, Streams, build_model
 from simulator.engine.replicate import play
+from simulator.studies.cases import fingerprint, fit_climate
 from simulator.studies.events import event_log
 from simulator.studies.one_year import SingleYears
-from simulator.studies.parallel import check_jobs, in_order, progress_bar
-from simulator.studies.replicates import Replicates
+from simulator.studies.precision import first_count, next_count, shortfall
+from simulator.studies.replicates import Replicates, draws
 from simulator.studies.results import Results, versions
-from simulator.studies.tables import RunningMeans, access_table, label_tables, reference_year_table, summarise
+from simulator.studies.runner import Options, Order, Runner, execute
+from simulator.studies.tables import (
+    RunningMeans,
+    access_table,
+    label_tables,
+    place_turbines,
+    reference_year_table,
+    summarise,
+)
 
 FEW_REPLICATES = 30
 TABLES = (
     *("replicates", "years", "months", "failure_modes", "causes", "vessels", "costs", "access"),
-    *("reference_year", "events"),
+    *("turbines", "port", "spares", "reference_year", "events", "draws", "uncertain"),
 )
 
 
 def prepare(scenario: Scenario) -> Model:
-    try:
-        return build_model(scenario, build_climate(scenario))
-    except InputError as error:
-        raise InputError(*(scenario.document.fault(("weather", "record"), f) for f in error.faults)) from None
-
-
-def _counted(results: Iterable[Books], advance: Callable[[], None]) -> Iterator[Books]:
-    for books in results:
-        advance()
-        yield books
+    return build_model(scenario, fit_climate(scenario))
 
 
 def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
@@ -76,49 +79,91 @@ def _about(scenario: Scenario, metrics: pd.DataFrame, replicates: int, warnings:
     }
 
 
+class _Lifetimes:
+    """Keeps each lifetime's metrics, and only the running means of its other tables."""
+
+    def __init__(self) -> None:
+        self.means: dict[str, RunningMeans] = defaultdict(RunningMeans)
+        self._rows: list[Floats] = []
+
+    def add(self, books: Books) -> None:
+        lifetime = books.pop("lifetime")
+        self._names = list(lifetime)
+        self._rows.append(np.concatenate(list(lifetime.values())))
+        for name, columns in books.items():
+            self.means[name].add(columns)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(np.array(self._rows), columns=self._names).rename_axis("replicate").reset_index()
+
+
+def _draw_tables(spec: Spec, costs: pd.Series) -> dict[str, pd.DataFrame]:
+    """What was drawn, and how closely the total cost follows each key."""
+    if not spec.uncertain:
+        return {}
+    drawn = pd.DataFrame([draws(spec, replicate) for replicate in range(len(costs))])
+    with np.errstate(all="ignore"), catch_warnings(action="ignore"):  # a constant has no correlation
+        correlations = drawn.rank().corrwith(costs.rank())
+    influence = pd.DataFrame({"mean": drawn.mean(), "std": drawn.std(), "rank_correlation": correlations})
+    return {
+        "draws": drawn.rename_axis("replicate").reset_index(),
+        "uncertain": influence.rename_axis("key").reset_index(),
+    }
+
+
+def _simulate(scenario: Scenario, events: bool, runner: Runner) -> Results:
+    settings, lifetimes = scenario.spec.monte_carlo, _Lifetimes()
+    work, key = Replicates.of(scenario, fit_climate(scenario)), fingerprint(scenario, "books")
+    one_year = SingleYears(scenario) if settings.mode == "one_year" else None
+    if one_year:
+        model = work.model_of(0)
+        years: list[Books] = []
+        order = Order(key, partial(one_year.work, model), range(one_year.count))
+        runner.fill("Single years", [order], lambda _, books: years.append(books))
+        for books in one_year.lifetimes(model, years):
+            lifetimes.add(books)
+    else:
+        done, count = 0, first_count(settings)
+        while count > done:
+            order = Order(key, lambda: work, range(done, count))
+            runner.fill("Lifetimes", [order], lambda _, books: lifetimes.add(books))
+            done, count = count, next_count(settings, lifetimes.table["total_cost"])
+
+    by_replicate = lifetimes.table
+    tables = {
+        "replicates": by_replicate,
+        **label_tables(scenario.spec, {name: table.columns() for name, table in lifetimes.means.items()}),
+        "access": access_table(scenario),
+        **reference_year_table(scenario),
+        **_draw_tables(scenario.spec, by_replicate["total_cost"]),
+    }
+    if "turbines" in tables:
+        tables["turbines"] = place_turbines(scenario.layout, tables["turbines"])
+    if events:
+        model = work.model_of(0)
+        tables["events"] = event_log(model, play(model, Streams(settings.seed, 0))[1])
+    warnings = _warnings(by_replicate, tables["failure_modes"]) + shortfall(settings, by_replicate["total_cost"])
+    metrics = summarise(by_replicate)
+    if one_year:
+        one_year.correct_std_errors(metrics, *tables.values())
+    return Results(_about(scenario, metrics, len(by_replicate), warnings), tables, scenario.to_dict())
+
+
 def run(
     scenario: Scenario | str | os.PathLike[str],
     *,
     replicates: int | None = None,
     seed: int | None = None,
-    jobs: int | None = None,
     events: bool = False,
-    progress: bool = False,
+    **options: Unpack[Options],
 ) -> Results:
     """Simulate lifetimes of a scenario, or of the scenario in a file.
 
-    `replicates` and `seed` default to the scenario's. `jobs` is the number of processes, which never changes
-    the result; by default every core is used for a long run. `events` keeps the first replicate's event log.
+    `replicates` and `seed` default to the scenario's. `events` keeps the first replicate's event log.
+    The options are `jobs`, `cluster`, `out`, `report` and `progress`, none of which changes a number.
     """
-    check_jobs(jobs)
     scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
     scenario = scenario.with_monte_carlo(replicates, seed)
-    settings = scenario.spec.monte_carlo
-    means: dict[str, RunningMeans] = defaultdict(RunningMeans)
-    rows = []
-    one_year = SingleYears(scenario) if settings.mode == "one_year" else None
-    label, total = ("Single years", one_year.count) if one_year else ("Lifetimes", settings.replicates)
-    with progress_bar(label, total, progress) as advance:
-        model = prepare(scenario)
-        work = one_year.work(model) if one_year else Replicates(model, settings.seed)
-        finished = _counted(in_order(work, range(total), jobs), advance)
-        for books in one_year.lifetimes(model, finished) if one_year else finished:
-            lifetime = books.pop("lifetime")
-            rows.append(np.concatenate(list(lifetime.values())))
-            for name, columns in books.items():
-                means[name].add(columns)
-
-    by_replicate = pd.DataFrame(np.array(rows), columns=list(lifetime)).rename_axis("replicate").reset_index()
-    tables = {
-        "replicates": by_replicate,
-        **label_tables(scenario.spec, {name: table.columns() for name, table in means.items()}),
-        "access": access_table(scenario),
-        **reference_year_table(scenario),
-    }
-    if events:
-        tables["events"] = event_log(model, play(model, Streams(settings.seed, 0))[1])
-    warnings = _warnings(by_replicate, tables["failure_modes"])
-    metrics = summarise(by_replicate)
-    if one_year:
-        one_year.correct_std_errors(metrics, *tables.values())
-    return Results(_about(scenario, metrics, len(rows), warnings), tables, scenario.to_dict())
+    check_uncertain(scenario)
+    return execute(partial(_simulate, scenario, events), TABLES, **options)

@@ -1,8 +1,9 @@
 """Spread numbered pieces of work over processes, and get their results back in order."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import partial
 from math import ceil
 from time import perf_counter
 from typing import Any, TypeVar
@@ -10,9 +11,10 @@ from typing import Any, TypeVar
 from climate.errors import InputError
 
 Result = TypeVar("Result")
+# What makes the work, and the pieces to give it. Work is made when its turn comes, so that memory stays flat.
+Task = tuple[Callable[[], Callable[[Any], Result]], Sequence[Any]]
 
 MAX_JOBS = 256
-_BATCH_SECONDS = 1.0  # long enough to hide the sending of the model, short enough to share work evenly
 _WORTH_WORKERS_SECONDS = 5.0
 
 
@@ -25,35 +27,75 @@ def _batch(work: Callable[[Any], Result], pieces: Sequence[Any]) -> list[Result]
     return [work(piece) for piece in pieces]
 
 
+class Workers:
+    """This machine's cores. With `jobs` None, all are used once the work is long enough to pay for starting them."""
+
+    batch_seconds = 1.0  # long enough to hide the sending of the model, short enough to share work evenly
+
+    def __init__(self, jobs: int | None) -> None:
+        self._jobs = jobs
+        self._done_here, self._piece_seconds, self._asked_seconds = 0, 0.0, 0.0
+
+    def count(self) -> int:
+        from joblib import cpu_count
+
+        return cpu_count() if self._jobs is None or self._jobs == -1 else self._jobs
+
+    def stays_here(self) -> bool:
+        return self._jobs == 1 or (self._jobs is None and self._asked_seconds < _WORTH_WORKERS_SECONDS)
+
+    def spread(
+        self, batches: Iterable[Callable[[], list[Result]]], workers: int
+    ) -> Generator[list[Result], None, None]:
+        from concurrent.futures import BrokenExecutor
+
+        from joblib import Parallel, delayed
+
+        calls = (delayed(batch)() for batch in batches)
+        # No memory maps: Numba would compile again for their read-only arrays.
+        results = Parallel(workers, return_as="generator", batch_size=1, max_nbytes=None)(calls)
+        try:
+            for result in results:  # noqa: UP028 (`yield from` would close it before the warnings are hushed)
+                yield result
+        except BrokenExecutor:
+            raise OSError("a worker process died, perhaps for want of memory. Fewer --jobs need less.") from None
+        finally:
+            with warnings.catch_warnings(action="ignore"):  # of the work that an interruption cancels
+                results.close()
+
+    def map(self, tasks: Iterable[Task[Result]]) -> Generator[Result, None, None]:
+        """The first two pieces ever run here: one fills Numba's cache for the workers, and one is timed."""
+        rest = []
+        for make, pieces in tasks:
+            here = pieces[: 2 - self._done_here]
+            for piece in here:
+                work, started = make(), perf_counter()
+                result = work(piece)
+                self._done_here, self._piece_seconds = self._done_here + 1, max(perf_counter() - started, 1e-6)
+                yield result
+            if len(pieces) > len(here):
+                rest.append((make, pieces[len(here) :]))
+        total = sum(len(pieces) for _, pieces in rest)
+        self._asked_seconds += total * self._piece_seconds
+        if not rest or self.stays_here():
+            for make, pieces in rest:
+                yield from map(make(), pieces)
+            return
+
+        workers = self.count()
+        size = min(ceil(self.batch_seconds / self._piece_seconds), ceil(total / workers))
+        batches = (
+            partial(_batch, work, pieces[first : first + size])
+            for work, pieces in ((make(), pieces) for make, pieces in rest)
+            for first in range(0, len(pieces), size)
+        )
+        with closing(self.spread(batches, workers)) as results:
+            for batch in results:
+                yield from batch
+
+
 def in_order(work: Callable[[Any], Result], pieces: Sequence[Any], jobs: int | None) -> Iterator[Result]:
-    """With `jobs` None, every core is used if the work is long enough to pay for starting them.
-
-    The first two pieces run here: one fills Numba's cache for the workers, and one is timed.
-    """
-    seconds = 0.0
-    for piece in pieces[:2]:
-        started = perf_counter()
-        result = work(piece)
-        seconds = perf_counter() - started
-        yield result
-    rest = pieces[2:]
-    if jobs == 1 or not rest or (jobs is None and seconds * len(rest) < _WORTH_WORKERS_SECONDS):
-        yield from map(work, rest)
-        return
-
-    from joblib import Parallel, cpu_count, delayed
-
-    workers = min(cpu_count() if jobs in (None, -1) else jobs, len(rest))
-    size = min(ceil(_BATCH_SECONDS / seconds), ceil(len(rest) / workers))
-    batches = (delayed(_batch)(work, rest[first : first + size]) for first in range(0, len(rest), size))
-    # No memory maps: Numba would compile again for their read-only arrays.
-    results = Parallel(workers, return_as="generator", batch_size=1, max_nbytes=None)(batches)
-    try:
-        for batch in results:
-            yield from batch
-    finally:
-        with warnings.catch_warnings(action="ignore"):  # of the work that an interruption cancels
-            results.close()
+    return Workers(jobs).map([(lambda: work, pieces)])
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from climate.reading import naming
 from reports.wording import metrics_table
 from scenarios.document import FORMAT
 from simulator import __version__
+from simulator.studies.build import LIBRARIES
 from simulator.studies.csv_files import column_types, read_csv, write_csv
 from simulator.studies.folder import SUMMARY, Staging, finish_interrupted, replacing_results
 
@@ -37,7 +38,7 @@ def result_names(tables: Iterable[str]) -> list[str]:
 
 
 def versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("numba", "numpy", "scipy", "simpy", "statsmodels")}
+    libraries = {name: version(name) for name in LIBRARIES}
     return {"simulator": __version__, "python": platform.python_version(), **libraries}
 
 

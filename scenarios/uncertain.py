@@ -1,0 +1,86 @@
+"""Scenario values that are drawn once for each replicate."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+
+from climate.errors import Faults, InputError
+from scenarios.fields import Distribution
+from scenarios.scenario import Scenario
+from scenarios.variants import ABSENT, checked_spec, on_same_site, refuse_impossible_work, site_of, value_at
+
+# No draw lies further out in a tail than this, so that every value that can come up is checked before the run.
+RAREST = 1e-9
+
+
+def value_for(distribution: Distribution, chance: float) -> float:
+    return float(distribution.quantile(np.clip(np.array(chance), RAREST, 1 - RAREST)))
+
+
+def with_draws(scenario: Scenario, draws: Mapping[str, float]) -> Scenario:
+    """Reads no file, so it works on a machine that has none of them."""
+    document = scenario.document.with_values(draws, "a draw")
+    spec = checked_spec(document)
+    if site_of(spec, document) != site_of(scenario.spec, scenario.document):
+        raise InputError("this key shapes the weather record, the calendar or the power curve. Sweep over it instead.")
+    return on_same_site(scenario, document, spec)
+
+
+def _number_keys(data: Any, above: str = "") -> Iterator[str]:
+    for name, value in data.items() if isinstance(data, dict) else enumerate(data):
+        if isinstance(value, dict | list):
+            yield from _number_keys(value, f"{above}{name}.")
+        elif isinstance(value, int | float):
+            yield f"{above}{name}"
+
+
+def _key_fault(scenario: Scenario, stated: dict[str, Any], key: str) -> str | None:
+    value = value_at(stated, key)
+    if value is ABSENT:
+        nearest = get_close_matches(key, list(_number_keys(stated)), n=1)
+        return "the scenario has no such value." + (f" Did you mean '{nearest[0]}'?" if nearest else "")
+    if isinstance(value, bool) or not isinstance(value, int | float | None):
+        return "only a key that holds one number can be drawn."
+    origin = scenario.document.origins.get(tuple(key.split(".")))
+    if origin and origin.label in ("--set", "override"):
+        return f"the draws would replace the value from {origin.label}. Take the key out of one of the two."
+    return None
+
+
+def _try_ends(scenario: Scenario, keys: list[str]) -> None:
+    for chance in (0, 1):
+        draws = {key: value_for(scenario.spec.uncertain[key], chance) for key in keys}
+        try:
+            refuse_impossible_work(with_draws(scenario, draws))
+        except InputError as error:
+            if "expected a whole number" in str(error):
+                raise InputError("this key takes whole numbers, which cannot be drawn. Sweep over it.") from None
+            if "Sweep over it" in str(error):
+                raise
+            reach = f"draws reach {', '.join(f'{value:.4g}' for value in draws.values())}; narrow the distribution"
+            raise InputError(*(f"{reach}: {fault.removeprefix('a draw: ')}" for fault in error.faults)) from None
+
+
+def check_uncertain(scenario: Scenario) -> None:
+    """Raise InputError unless every key can be drawn over its whole range, and the run's settings go together."""
+    spec, document, faults = scenario.spec, scenario.document, Faults()
+    if spec.monte_carlo.mode == "one_year":
+        whole = "this needs whole lifetimes, and monte_carlo.mode is one_year."
+        if spec.uncertain:
+            faults.append(document.fault(("uncertain",), whole))
+        if spec.monte_carlo.relative_std_error:
+            faults.append(document.fault(("monte_carlo", "relative_std_error"), whole))
+    stated = spec.model_dump(exclude={"uncertain", "monte_carlo", "format"}) if spec.uncertain else {}
+    wrong = {key: fault for key in spec.uncertain if (fault := _key_fault(scenario, stated, key))}
+    faults += [document.fault(("uncertain", key), fault) for key, fault in wrong.items()]
+    keys, together, alone = [key for key in spec.uncertain if key not in wrong], Faults(), Faults()
+    if keys:
+        with together.of(document.fault(("uncertain",), "")):
+            _try_ends(scenario, keys)
+    for key in keys if together else ():
+        with alone.of(document.fault(("uncertain", key), "")):
+            _try_ends(scenario, [key])
+    faults += alone or together
+    faults.refuse()

@@ -1,0 +1,162 @@
+"""Many variants of one scenario, with its files read once."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from climate.errors import InputError, suggest
+from climate.record import Record
+from scenarios.document import Document, Origin
+from scenarios.doubts import doubtful_inputs
+from scenarios.feasibility import Site, impossible_work
+from scenarios.layout import plain_layout
+from scenarios.messages import validate
+from scenarios.references import unknown_names
+from scenarios.scenario import Scenario, _counted, from_document
+from scenarios.schema import Spec
+from scenarios.site_weather import record_limits
+
+_SITES_KEPT = 6
+_FILE_KEYS = ("farm.turbine.power_curve", "farm.layout", "economics.price_per_mwh", "economics.lcoe.plan")
+ABSENT = object()
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """A whole new value for a dotted key of a scenario, and where the user wrote it. None removes the key."""
+
+    key: str
+    value: Any
+    origin: Origin
+
+
+def value_at(data: Any, key: str) -> Any:
+    """What a dotted key holds in plain data, or ABSENT."""
+    for step in key.strip().split("."):
+        if isinstance(data, list) and step.isdecimal() and int(step) < len(data):
+            data = data[int(step)]
+        elif isinstance(data, Mapping) and step in data:
+            data = data[step]
+        else:
+            return ABSENT
+    return data
+
+
+def overlap(key: str, other: str) -> bool:
+    """Whether setting one dotted key can change the other."""
+    return f"{key}.".startswith(f"{other}.") or f"{other}.".startswith(f"{key}.")
+
+
+def _misnamed(data: Mapping[str, Any], key: str) -> Iterator[str]:
+    """A key below a misspelt entry would start a new entry, and draw complaints about all that it lacks."""
+    section, *rest = key.strip().split(".")
+    field, entries = Spec.model_fields.get(section), data.get(section) or {}
+    by_name = field and getattr(field.annotation, "__origin__", None) is dict and section != "uncertain"
+    if by_name and len(rest) > 1 and isinstance(entries, dict) and rest[0] not in entries:
+        yield f"{section} has no entry '{rest[0]}'. {suggest(rest[0], entries)}"
+
+
+def with_settings(document: Document, settings: list[Setting]) -> Document:
+    for setting in settings:
+        label = setting.origin.label
+        if faults := [f"{label}: {setting.key}: {fault}" for fault in _misnamed(document.data, setting.key)]:
+            document = replace(document, faults=(*document.faults, *faults))
+            continue
+        changed = document.with_values({setting.key: setting.value}, label)
+        # A file that a study names is looked for beside the study.
+        new = {at: setting.origin for at, origin in changed.origins.items() if origin is not document.origins.get(at)}
+        document = replace(changed, origins=changed.origins | new)
+    return document
+
+
+def checked_spec(document: Document) -> Spec:
+    spec, faults = validate(Spec, document)
+    faults = [*document.faults, *faults, *unknown_names(document)]
+    if spec is None or faults:
+        raise InputError(*faults)
+    return spec
+
+
+def site_of(spec: Spec, document: Document) -> str:
+    """All that decides what is read from files, and how the record is prepared."""
+    economics, farm = spec.economics, spec.farm
+    price, plan = economics.price_per_mwh, economics.lcoe and economics.lcoe.plan
+    named = [key for key in _FILE_KEYS if isinstance(value_at(document.data, key), str)]
+    listed = isinstance(farm.layout, str)
+    return repr(
+        (
+            *(spec.weather, farm.turbine, farm.turbine_types, farm.utc_offset_hours),
+            *(spec.start_date, spec.lifetime_years, sorted(spec.variables)),
+            len(price) if isinstance(price, list) else not isinstance(price, float) and price,
+            plan and (plan, spec.currency, economics.exchange_rates),
+            listed and (farm.layout, value_at(document.data, "farm.turbines") is ABSENT or farm.turbines),
+            (listed or bool(spec.weather.route)) and farm.distance_to_port_km,
+            any(limits.wind_height_m for vessel in spec.vessels.values() for limits in vessel.all_limits),
+            [document.origin(tuple(key.split("."))).folders for key in ("weather.record", *named)],
+        )
+    )
+
+
+def on_same_site(scenario: Scenario, document: Document, spec: Spec) -> Scenario:
+    """A variant whose `site_of` is that of the scenario. It keeps the scenario's reference year."""
+    layout = scenario.layout if isinstance(spec.farm.layout, str) else plain_layout(spec.farm)
+    at_work, under_way = (
+        {name: record_limits(spec, scenario.record, vessel.all_limits[end]) for name, vessel in spec.vessels.items()}
+        for end in (0, -1)
+    )
+    counted = _counted(spec, layout)
+    return replace(scenario, document=document, spec=counted, layout=layout, limits=at_work, transit_limits=under_way)
+
+
+def refuse_impossible_work(scenario: Scenario) -> None:
+    met = scenario.reference_year.record if scenario.reference_year else scenario.record
+    site = Site(met, scenario.limits, scenario.transit_limits, scenario.utc_offset_hours)
+    if faults := list(impossible_work(scenario.spec, scenario.layout, site)):
+        raise InputError(*(scenario.document.fault(*fault) for fault in faults))
+
+
+def record_digest(record: Record) -> str:
+    digest = hashlib.sha256(repr((str(record.start), list(record.values))).encode())
+    for values in record.values.values():
+        digest.update(values.tobytes())
+    return digest.hexdigest()
+
+
+def with_year_of(scenario: Scenario, first: Scenario) -> Scenario:
+    """The choice of a reference year depends on the vessels' limits, and strategies must meet the same weather."""
+    own, shared = scenario.reference_year, first.reference_year
+    if not own or not shared or own.chosen_years == shared.chosen_years:
+        return scenario
+    if scenario.spec.weather.selection_weights != first.spec.weather.selection_weights:
+        return scenario
+    if record_digest(scenario.record) == record_digest(first.record):
+        return replace(scenario, reference_year=shared)
+    if scenario.spec.weather == first.spec.weather and set(scenario.record.values) != set(first.record.values):
+        fault = "these cases limit different weather variables, so they cannot share a reference year. Use synthetic."
+        raise InputError(scenario.document.fault(("weather", "source"), fault))
+    return scenario
+
+
+class Variants:
+    """Reads files again only for a variant on another site, and remembers a few sites."""
+
+    def __init__(self, base: Scenario) -> None:
+        self.base = base
+        self._base_site = site_of(base.spec, base.document)
+        self._sites: dict[str, Scenario] = {}
+
+    def of(self, document: Document) -> Scenario:
+        """Whether its work can be done is left to `refuse_impossible_work`, which takes longer."""
+        spec = checked_spec(document)
+        site = site_of(spec, document)
+        if site == self._base_site:
+            known = self.base
+        else:
+            known = self._sites.pop(site) if site in self._sites else with_year_of(from_document(document), self.base)
+            self._sites = dict([*self._sites.items(), (site, known)][-_SITES_KEPT:])
+        outdated = set(doubtful_inputs(known.spec))
+        notes = (*(note for note in known.notes if note not in outdated), *doubtful_inputs(spec))
+        return replace(on_same_site(known, document, spec), notes=notes)
