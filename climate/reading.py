@@ -24,6 +24,8 @@ def read_record(
         raise InputError("give one built-in record, or one or more files.")
     if sites:
         record = read_builtin(sites[0])
+        if unused := [name for name, value in vars(options).items() if value and name != "wind_height_m"]:
+            record = record.noting(f"A built-in record is read as it is, without {', '.join(unused)}.")
         return replace(record, wind_height_m=options.wind_height_m or record.wind_height_m, sources=names)
 
     # These need pandas, which the built-in records do not.

@@ -67,7 +67,7 @@ class ReadingKeys(Section):
 
     wind_height_m: HeightM | None = None
     """The height of the record's wind, where its heading does not say."""
-    columns: dict[Variable | Literal["time"], str] = {}
+    columns: dict[Literal[Variable, "time"], str] = {}
     """Column names, where they are not recognised or several would fit."""
     units: dict[Variable, str] = {}
     time_zone: str | None = None

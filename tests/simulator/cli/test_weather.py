@@ -73,6 +73,7 @@ def test_access_as_json_writes_nothing(weather, tmp_path):
         (("convert", *DAY_FIRST, "--out", "site.csv/x.csv"), "cannot be written"),
         (("convert", *DAY_FIRST, "--column", "hs", "--out", "x.csv"), "expected VARIABLE=VALUE"),
         (("convert", *DAY_FIRST, "--long-gaps", "zero", "--out", "x.csv"), "--long-gaps: found 'zero'"),
+        (("convert", *DAY_FIRST, "--column", "wabe=hs", "--out", "x.csv"), "--column wabe: found 'wabe'"),
         (("access", *DAY_FIRST, "--hours", 0), "--hours: found 0"),
         (("access", "route.yaml", "--hours", 3), "--hours: a route's own"),
         (("generate", *DAY_FIRST, "--years", 1, "--out", "x.csv"), "a week of data in every calendar month"),
