@@ -46,11 +46,9 @@ class _PlanReport:
             f"Plan of marine operations, tried from each of the {about['start_hours']:,} start hours of a "
             f"{about['record_years']}-year weather record",
         )
-        tiles = []
-        for phase, sums in about["phases"].items():
-            money = Scale.money(sums["total_cost"], about["currency"])
-            tiles.append((phase.capitalize(), plan_tables.amount(sums["total_cost"], money), money.unit))
-        pages.tiles(tiles)
+        money = Scale.money(about["total_cost"], about["currency"])
+        totals = {phase: plan_tables.amount(sums["total_cost"], money) for phase, sums in about["phases"].items()}
+        pages.tiles([(phase.capitalize(), total, money.unit) for phase, total in totals.items()])
         for sentence in plan_tables.phase_sentences(about):
             pages.text(sentence)
         for warning in about["warnings"]:
@@ -89,6 +87,7 @@ class _PlanReport:
         self.pages.table(*plan_tables.costs_table(self.operations, self.money), total=True)
         self.pages.heading("Where the time goes")
         self.pages.table(*plan_tables.hours_table(self.operations))
+        self.pages.note("Hours are totals over all the times that an operation is done. Trips are for one time.")
 
     def delays(self) -> None:
         delays = self._charted(self.tables["monthly_delay"])
@@ -127,12 +126,12 @@ class _PlanReport:
             pages.heading(title(row["name"]), 1.7 + 0.2 * min(len(solutions), 10))
             pages.note(
                 f"{row['items']:,} × {row['component']}. The cheapest of {row['candidates']:,} workable candidate(s), "
-                f"with the runners-up. Flowchart: {row['flowchart_source']}."
+                f"with the runners-up, and its waiting by start month. Flowchart: {row['flowchart_source']}."
             )
             pages.table(*plan_tables.solutions_table(solutions, self.money), left_columns=3)
             delays = _where(self.tables["monthly_delay"], "operation", row["name"])
             waits = [[name, *map(number, delays[f"waiting_{name}_hours"])] for name in ("p25", "p50", "p75")]
-            pages.table(["Wait, h", *MONTHS], waits)
+            pages.table(["Hours", *MONTHS], waits)
 
     def inputs(self) -> None:
         pages, inputs = self.pages, self.about["inputs"]

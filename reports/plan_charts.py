@@ -62,7 +62,6 @@ def by_start_month(axes: Axes, low: Any, high: Any, series: Mapping[str, Any], u
     legend_above(axes, [*drawn, band], [*series, "p25 to p75"])
     axes.set_xticks(np.arange(12), MONTHS)
     axes.set(ylabel=unit, xlabel="Start month")
-    axes.set_ylim(bottom=0)
     group_thousands(axes.yaxis)
     axes.grid(axis="y")
 

@@ -58,9 +58,8 @@ def headline_table(operations: pd.DataFrame, about: dict[str, Any]) -> Table:
 
 
 def phase_sentences(about: dict[str, Any]) -> list[str]:
-    sentences = []
+    sentences, money = [], Scale.money(about["total_cost"], about["currency"])
     for phase, sums in about["phases"].items():
-        money = Scale.money(sums["total_cost"], about["currency"])
         text = f"{phase.capitalize()} costs {amount(sums['total_cost'], money)} {money.unit}"
         if "best_start_month" in sums:
             text += (

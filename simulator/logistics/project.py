@@ -83,7 +83,7 @@ def _hindcast_record(spec: ProjectSpec, record: Record) -> tuple[Record, int]:
     record = fill_gaps(replace(record, values=used), spec.weather.max_gap_hours, spec.weather.long_gaps)
     record = replace(record, values={name: values[:hours] for name, values in record.values.items()})
     refuse_gaps(record, "A plan cannot have gaps: fill them with `long_gaps: analogue`, or raise max_gap_hours.")
-    if WIND in needed:
+    if WIND in needed and record.wind_height_m != LIMIT_WIND_HEIGHT_M:
         notes.append(
             f"Wind limits hold at {LIMIT_WIND_HEIGHT_M:g} m unless they give a height, and are brought to the "
             f"record's {record.wind_height_m:g} m by {spec.weather.shear}."
