@@ -1,25 +1,26 @@
 """The one-year mode on a reference year, beside whole lifetimes of hindcast: Tables 4 to 6 of Xie and Johanning (2023).
 
-python benchmarks/one_year.py [TURBINE_YEARS]
+python -m benchmarks.one_year [LIFETIMES]
 
-The farm is the reference farm for 20 years, with fewer turbines. Each figure rests on this many turbine-years.
+The farm is the reference farm for 20 years, with fewer turbines. Each figure rests on this many lifetimes, or on
+twenty times as many single years. A multiple of 20 uses each start year of the hindcast equally.
 """
 
 import sys
 import tempfile
 import time
 from functools import cache
-from math import ceil, hypot
+from math import hypot
 from pathlib import Path
 
 from scipy.stats import ranksums
-from shared_parts import SITES, print_table, reference_farm
 
 import simulator
+from benchmarks.shared_parts import SITES, print_table, reference_farm
 
 YEARS = 20
 METRICS = ("direct_cost", "energy_mwh")
-TURBINE_YEARS = int(sys.argv[1]) if sys.argv[1:] else 40_000
+LIFETIMES = int(sys.argv[1]) if sys.argv[1:] else 200
 PAPER = {"weather.source": "reference_year", "monte_carlo.mode": "one_year"}
 AUTO = PAPER | {"weather.selection_weights": "auto"}
 
@@ -28,13 +29,10 @@ def timed(record, turbines, keys):
     """The results, and the CPU time of a replicate on one core."""
     farm = {"weather.record": record, "weather.source": "hindcast", "farm.turbines": turbines, "lifetime_years": YEARS}
     scenario = reference_farm(farm | keys)
-    lifetimes = YEARS * ceil(TURBINE_YEARS / turbines / YEARS / YEARS)  # so each start year is used equally
-    replicates = lifetimes * (YEARS if keys else 1)
-    results = simulator.run(scenario, replicates=replicates)
-    sample = 2 * YEARS * (5 if keys else 1)
+    replicates = LIFETIMES * (YEARS if keys else 1)
     started = time.process_time()
-    simulator.run(scenario, replicates=sample, jobs=1)
-    return results, (time.process_time() - started) / sample
+    results = simulator.run(scenario, replicates=replicates, jobs=1)
+    return results, (time.process_time() - started) / replicates
 
 
 @cache

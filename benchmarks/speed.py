@@ -1,7 +1,7 @@
 """Time and memory of the reference farm, beside WOMBAT's if its Python is given. Needs a quiet Unix machine.
 
 python -m venv wombat-env && wombat-env/bin/pip install wombat==0.13.5
-python benchmarks/speed.py [wombat-env/bin/python]
+python -m benchmarks.speed [wombat-env/bin/python]
 """
 
 import os
@@ -10,9 +10,8 @@ import sys
 import tempfile
 import time
 
-from shared_parts import print_table, reference_farm, run_wombat, wombat_library
-
 import simulator
+from benchmarks.shared_parts import print_table, reference_farm, run_wombat, wombat_library
 from scenarios.shipped import example_path
 from simulator.engine.model import Streams
 from simulator.engine.replicate import play

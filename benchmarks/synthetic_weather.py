@@ -1,14 +1,14 @@
 """A hundred generated years beside each built-in record, and the lifetime cost that each method gives.
 
-python benchmarks/synthetic_weather.py [REPLICATES]
+python -m benchmarks.synthetic_weather [REPLICATES]
 """
 
 import sys
 
 import numpy as np
-from shared_parts import SITES, mean_and_error, print_table, reference_farm
 
 import simulator
+from benchmarks.shared_parts import SITES, mean_and_error, print_table, reference_farm
 from climate.access import window_starts
 from climate.mar.fit import fit_weather_model
 from climate.record import WAVE, WIND

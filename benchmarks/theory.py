@@ -1,12 +1,12 @@
 """The engine beside queueing and renewal theory.
 
-python benchmarks/theory.py
+python -m benchmarks.theory
 """
 
 import numpy as np
-from shared_parts import mean_and_error, print_table, reference_farm
 
 import simulator
+from benchmarks.shared_parts import mean_and_error, print_table, reference_farm
 
 ALL_DAY = {"start_hour": 0, "end_hour": 24}
 BARE = {"weather.source": "hindcast", "maintenance": {}, "farm.distance_to_port_km": 0, "technicians.shift": ALL_DAY}

@@ -1,13 +1,12 @@
 """The reference farm's eight cases on both built-in sites, beside four published models.
 
-python benchmarks/verification.py [REPLICATES]
+python -m benchmarks.verification [REPLICATES]
 """
 
 import sys
 
-from shared_parts import SITES, print_table, reference_farm
-
 import simulator
+from benchmarks.shared_parts import SITES, print_table, reference_farm
 
 MODES = ("manual_reset", "minor_repair", "medium_repair", "major_repair", "major_replacement")
 

@@ -1,6 +1,6 @@
 """WOMBAT's own projects for ten years in both tools; then the IEA Task 26 case beside its published models.
 
-python benchmarks/wombat_projects.py wombat-env/bin/python [CACHE_FOLDER]
+python -m benchmarks.wombat_projects wombat-env/bin/python [CACHE_FOLDER]
 
 WOMBAT takes about a quarter of an hour. With a folder, its results are kept there and used again.
 """
@@ -10,9 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from shared_parts import print_table, run_wombat, wombat_library
-
 import simulator
+from benchmarks.shared_parts import print_table, run_wombat, wombat_library
 from scenarios.wombat.convert import import_project
 
 YEARS = 10
