@@ -33,20 +33,34 @@ def _shifts(method: str, record_hours: int) -> Ints:
     return 24 * days[np.argsort(np.abs(days), kind="stable")]
 
 
+def _normal_scores(values: Floats) -> Floats:
+    """On their own scale storms lie far apart and calms close together, so the best match would lean to calm."""
+    from scipy.special import ndtri
+
+    ordered = np.sort(values[~np.isnan(values)])
+    ranks = np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right")
+    return np.where(np.isnan(values), np.nan, ndtri((ranks + 1) / (2 * len(ordered) + 2)))
+
+
 def _most_alike(known: Floats, filled: Floats, first: int, end: int, shifts: Ints) -> int:
-    """The shift that best matches the piece's edges and the variables that were measured during it."""
+    """The shift that best matches the piece's edges, and the daily means of what was measured during it.
+
+    A match hour by hour would favour steady weather, which is near to everything, and so lose the storms.
+    """
     hours = np.arange(max(first - _EDGE_HOURS, 0), min(end + _EDGE_HOURS, len(known)))
-    weights = np.where((hours < first) | (hours >= end), 1 / _EDGE_HOURS, 2 / (end - first))[:, None]
-    squares = (known[(hours + shifts[:, None]).clip(0, len(known) - 1)] - filled[hours]) ** 2
+    parts = np.unique(np.array([hours[0], *range(first, end, 24), min(end, hours[-1])]) - hours[0])
+    differences = known[(hours + shifts[:, None]).clip(0, len(known) - 1)] - filled[hours]
+    measured = ~np.isnan(filled[hours])
+    sums = np.add.reduceat(np.where(measured, differences, 0), parts, axis=1)
+    squares = (sums / np.add.reduceat(measured, parts, dtype=int).clip(1)) ** 2
     # A value that a candidate lacks counts as an unrelated one would.
-    misfit = np.where(np.isnan(squares), 2.0, squares) * weights * ~np.isnan(filled[hours])
-    return int(shifts[misfit.sum(axis=(1, 2)).argmin()])
+    return int(shifts[np.nan_to_num(squares, nan=2.0).sum(axis=(1, 2)).argmin()])
 
 
 def _fill_long_gaps(record: Record, method: str) -> Record:
     names, known = list(record.values), np.column_stack(list(record.values.values()))
-    scale = np.maximum(np.nanstd(known, axis=0), 1e-9)
-    scaled, scaled_filled, filled = known / scale, known / scale, known.copy()
+    scaled = np.column_stack([_normal_scores(values) for values in known.T])
+    scaled_filled, filled = scaled.copy(), known.copy()
     shifts = _shifts(method, len(known))
 
     def fill(first: int, end: int) -> None:
@@ -59,7 +73,7 @@ def _fill_long_gaps(record: Record, method: str) -> Record:
         if len(fitting):
             shift = _most_alike(scaled, scaled_filled, first, end, fitting) if method == "analogue" else fitting[0]
             filled[first:end][lacking] = known[first + shift : end + shift][lacking]
-            scaled_filled[first:end] = filled[first:end] / scale
+            scaled_filled[first:end][lacking] = scaled[first + shift : end + shift][lacking]
         elif end - first > 1:
             fill(first, (first + end) // 2)
             fill((first + end) // 2, end)
