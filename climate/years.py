@@ -9,6 +9,8 @@ from climate.errors import InputError
 from climate.record import Floats, Ints
 
 SLOTS_PER_YEAR = 366 * 24
+MONTH_DAYS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 _DAYS_BEFORE_MARCH = 59
 
 

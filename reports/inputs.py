@@ -56,7 +56,12 @@ def _shown(value: Any) -> str:
 
 
 def _without_zeros(values: Mapping[str, Any]) -> dict[str, Any]:
-    kept = {key: _without_zeros(value) if isinstance(value, Mapping) else value for key, value in values.items()}
+    def trimmed(value: Any) -> Any:
+        if isinstance(value, list):
+            return [trimmed(item) for item in value]
+        return _without_zeros(value) if isinstance(value, Mapping) else value
+
+    kept = {key: trimmed(value) for key, value in values.items()}
     return {
         key: value
         for key, value in kept.items()

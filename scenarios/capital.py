@@ -12,7 +12,7 @@ from scenarios.schema import Spec
 
 @dataclass(frozen=True)
 class PlannedCosts:
-    """From the results of `plan`, in the scenario's currency."""
+    """The mean costs in the results of `plan`, in the scenario's currency."""
 
     installation: float = 0.0
     decommissioning: float = 0.0
@@ -26,7 +26,7 @@ def read_planned_costs(summary_path: Path, spec: Spec) -> PlannedCosts:
             if summary["kind"] != "plan":
                 raise KeyError("kind")
             currency, phases = str(summary["currency"]), summary["phases"]
-            costs = [float(phases.get(name, {}).get("total_cost", 0)) for name in ("installation", "decommissioning")]
+            costs = [float(phases.get(name, {}).get("mean_cost", 0)) for name in ("installation", "decommissioning")]
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise InputError("this is not the summary that `plan` writes.") from None
         try:

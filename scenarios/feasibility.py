@@ -8,8 +8,8 @@ import numpy as np
 
 from climate.errors import suggest
 from climate.record import Bools, Record, runs, workable
-from climate.years import calendar_slots, day_of_year
-from scenarios.fields import MONTH_OF_DAY, days_within
+from climate.years import MONTH_OF_DAY, calendar_slots, day_of_year
+from scenarios.fields import days_within
 from scenarios.layout import Layout
 from scenarios.schema import Spec
 from scenarios.schema_charters import Charter

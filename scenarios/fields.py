@@ -25,7 +25,6 @@ MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-MONTH_OF_DAY = np.repeat(np.arange(12), [monthrange(2000, month)[1] for month in range(1, 13)])
 
 
 class Section(BaseModel):

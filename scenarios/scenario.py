@@ -115,7 +115,7 @@ class _Inputs:
         if source := valid_part(WeatherSource, data.get("weather")):
             with self.at("weather", "record"):
                 self.weather = read_site_weather(self.document, source, turbine.hub_height_m if turbine else None)
-                self.paths["weather.record"] = self.weather.sources
+                self.paths |= self.weather.paths
                 self.files += self.weather.files
         if turbine:
             self._read_device("", turbine, ("farm", "turbine"))

@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import Field, Tag, model_validator
 
 from climate.record import Bools
+from climate.years import MONTH_OF_DAY
 from scenarios.fields import (
-    MONTH_OF_DAY,
     Amount,
     AnyCase,
     Days,

@@ -29,10 +29,6 @@ class SiteWeather:
     files: list[Path]
     utc_offset_hours: int | None  # known for a built-in record
 
-    @property
-    def sources(self) -> list[str]:
-        return self.paths["weather.record"]
-
 
 def read_keyed(
     document: Document, key: KeyPath, names: list[str], keys: ReadingKeys, near_height_m: float
@@ -127,7 +123,8 @@ def record_limits(spec: Spec, record: Record, limits: Limits) -> dict[str, float
 def _wind_note(spec: Spec, record: Record) -> str:
     hub_height_m, height_m = spec.farm.turbine.hub_height_m, record.wind_height_m
     if height_m is None:
-        if hub_height_m or any(vessel.limits.wind_height_m for vessel in spec.vessels.values()):
+        heights = [turbine.hub_height_m for turbine in (spec.farm.turbine, *spec.farm.turbine_types.values())]
+        if any(heights) or any(limits.wind_height_m for v in spec.vessels.values() for limits in v.all_limits):
             raise InputError(f"the record does not give the height of its wind. {ask('wind_height_m', '10')}")
         return "The record's wind, of unstated height, is used as hub-height wind."
     if hub_height_m is None:
@@ -145,20 +142,19 @@ def prepare_record(spec: Spec, record: Record) -> Record:
             f"weather.route.{len(route) - 1}.until_km: found {route[-1].until_km:g}, "
             f"expected at most farm.distance_to_port_km, which is {distance_km:g}."
         )
-    needed = {WIND: "the power curve"}
-    for name, vessel in spec.vessels.items():
-        needed |= dict.fromkeys(vessel.limits.by_variable, f"the limit of vessel '{name}'")
+    needed = spec.variables
     if absent := [variable for variable in needed if variable not in record.values]:
         left_out = [note for note in record.notes if any(variable in note for variable in absent)]
         raise InputError(
             *(f"the record has no {v}, which {needed[v]} needs. {ask('columns', f'{{{v}: NAME}}')}" for v in absent),
             *left_out,
         )
-    used = {name: values for name, values in record.values.items() if variable_of(name) in (WAVE, *needed)}
+    used = {name: values for name, values in record.values.items() if variable_of(name) in (WIND, WAVE, *needed)}
     record = fill_gaps(replace(record, values=used), spec.weather.max_gap_hours, spec.weather.long_gaps)
-    record = record.noting(_wind_note(spec, record))
+    if WIND in needed:
+        record = record.noting(_wind_note(spec, record))
 
-    years = YearLoop.of(record.times, {WIND: record.values[WIND]}).years
+    years = YearLoop.of(record.times, dict(record.values)).years
     if spec.weather.source == "hindcast":
         remedies = (
             "fill them with `long_gaps: analogue` or `other_year`, raise max_gap_hours, or use `source: synthetic`"

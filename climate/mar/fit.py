@@ -5,10 +5,10 @@ import numpy as np
 from climate.access import holds_for
 from climate.errors import InputError
 from climate.files.options import ask
-from climate.mar.margins import MONTH_OF_DAY, BoxCoxMeans, Margin, NormalScores
+from climate.mar.margins import BoxCoxMeans, Margin, NormalScores
 from climate.mar.model import BLOCK_HOURS, BlockNoise, Copy, GaussianNoise, WeatherModel, reverse_lags
 from climate.record import SCALED_DECIMALS, WIND, Floats, Ints, Record, Weather, variable_of
-from climate.years import SLOTS_PER_YEAR, calendar_slots, day_of_year
+from climate.years import MONTH_OF_DAY, SLOTS_PER_YEAR, calendar_slots, day_of_year
 
 METHODS = ("block_bootstrap", "dinwoodie")
 MAX_ORDER = 12

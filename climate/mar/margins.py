@@ -6,10 +6,8 @@ import numpy as np
 from numba import njit
 
 from climate.record import Floats, Ints
-from climate.years import SLOTS_PER_YEAR, day_of_year
+from climate.years import MONTH_DAYS, MONTH_OF_DAY, SLOTS_PER_YEAR, day_of_year
 
-_MONTH_DAYS = np.array([31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-MONTH_OF_DAY = np.repeat(np.arange(12), _MONTH_DAYS)
 _SCORE_LIMIT = 4.0
 SCORE_STEPS = 129
 _SCORES = np.linspace(-_SCORE_LIMIT, _SCORE_LIMIT, SCORE_STEPS)
@@ -43,7 +41,7 @@ class NormalScores:
 
         months = MONTH_OF_DAY[day_of_year(slots)]
         monthly = np.array([np.nanquantile(values[months == month], ndtr(_SCORES)) for month in range(12)])
-        middles = np.cumsum(_MONTH_DAYS) - _MONTH_DAYS / 2
+        middles = np.cumsum(MONTH_DAYS) - MONTH_DAYS / 2
         daily = [np.interp(np.arange(366) + 0.5, middles, column, period=366) for column in monthly.T]
         return cls(np.ascontiguousarray(np.transpose(daily)))
 

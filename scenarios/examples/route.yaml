@@ -10,5 +10,5 @@ assumptions:
 
 weather:
   route:  # from the port outward. Give each stretch a record of its own if you have one
-    - {until_km: 20, record: builtin:moray_firth, wave_height_factor: 0.6}  # sheltered
-    - {until_km: 30, record: builtin:moray_firth, wave_height_factor: 1.2}  # off a headland
+    - {until_km: 20, wave_height_factor: 0.6}  # sheltered
+    - {until_km: 30, wave_height_factor: 1.2}  # off a headland

@@ -101,7 +101,7 @@ def test_opportunistic_work_is_still_done_and_loses_less_on_real_weather(bench):
 
 def test_lcoe_with_the_costs_of_a_plan(bench):
     (bench.folder / "plan").mkdir()
-    phases = {"installation": {"total_cost": 2e5}, "decommissioning": {"total_cost": 1e5}}
+    phases = {"installation": {"mean_cost": 2e5}, "decommissioning": {"mean_cost": 1e5}}
     (bench.folder / "plan" / "summary.json").write_text(
         json.dumps({"kind": "plan", "currency": "EUR", "phases": phases})
     )
