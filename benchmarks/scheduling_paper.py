@@ -52,8 +52,11 @@ def main() -> None:
         return results.tables["strategies"].set_index("strategy")
 
     published = pd.read_csv(given.published).groupby("strategy", sort=False).mean()
-    levelled = ours({"outlook_pricing": "daily_mean", "strategies": ["host", "besn", "pbos"]})
-    show("Case I", {"published": published, "ours": ours({}), "ours, daily_mean": levelled})
+    other_pricing = {
+        f"ours, {pricing}": ours({"outlook_pricing": pricing, "strategies": names})
+        for pricing, names in (("daily_mean", ["host"]), ("best_hours", ["besn", "pbos"]))
+    }
+    show("Case I", {"published": published, "ours": ours({})} | other_pricing)
 
     second = {f"tasks.WT{n}.work_hours": hours for n, hours in enumerate(CASE_II_HOURS, 1)} | {
         "sudden_failures": None,

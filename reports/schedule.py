@@ -47,8 +47,9 @@ def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], fold
         pages.table(["Cost", *_COSTS.values()], [costs])
 
         if about["horizon_days"] > 1:
-            chart = partial(draw, hours=hours, tasks=in_order([*plan.task, *tasks.task]), visits=plan)
-            pages.chart("outlook", "The outlook", chart, gantt_inches(len(tasks)), _OUTLOOK)
+            due = in_order([*plan.task, *(task.task for task in tasks.itertuples() if task.known_from_day == 1)])
+            chart = partial(draw, hours=hours, tasks=due, visits=plan)
+            pages.chart("outlook", "The outlook", chart, gantt_inches(len(due)), _OUTLOOK)
             pages.table(*outlook_table)
         if len(tables["unplaced"]):
             pages.heading("Not placed")

@@ -90,7 +90,9 @@ def gantt(axes: Axes, hours: pd.DataFrame, tasks: pd.DataFrame, visits: pd.DataF
 def _plain(value: Any) -> str:
     if isinstance(value, Mapping):
         return "; ".join(
-            f"{key} ({_plain(v)})" if isinstance(v, Mapping) else f"{key} {_plain(v)}" for key, v in value.items()
+            f"{key} ({_plain(v)})" if isinstance(v, Mapping) else f"{key} {_plain(v)}"
+            for key, v in value.items()
+            if v != {}
         )
     if isinstance(value, list):
         return ", ".join(map(_plain, value[:20])) + " …" * (len(value) > 20)

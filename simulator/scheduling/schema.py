@@ -197,8 +197,8 @@ class CaseSpec(Section):
     start_step_days: Annotated[int, Field(ge=1, le=3660), Numeric] = 1
     strategies: Annotated[list[Annotated[Strategy, AnyCase]], Field(min_length=1), OneOrMore] | None = None
     """Default: host for one day's plan, and all six for a replay."""
-    outlook_pricing: Annotated[Literal["best_hours", "daily_mean"], AnyCase] = "best_hours"
-    """Of a stop after the first day. daily_mean is the paper's: the power at the day's mean wind, at its mean price."""
+    outlook_pricing: Annotated[Literal["best_hours", "daily_mean"], AnyCase] | None = None
+    """Of a stop after the first day. Default: the paper's daily_mean for besn and pbos, otherwise best_hours."""
     forecast_error: ForecastError | None = None
     solver: Annotated[Solver, MayBeBlank] = Solver()
     seed: Annotated[int, Field(ge=0, lt=2**63), Numeric] = 1

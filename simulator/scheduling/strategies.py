@@ -38,7 +38,8 @@ def plan_day(
     if not tasks or (shut_in and not outlook):
         return Plan([])
     if regard:
-        if case.spec.outlook_pricing == "daily_mean":
+        # Best hours would lure a strategy that ignores access into more delay than the paper's version of it.
+        if (case.spec.outlook_pricing or ("best_hours" if regard.later_access else "daily_mean")) == "daily_mean":
             forecast = with_daily_means(case, forecast)
         plan = optimise(tasks, forecast, case.spec, booked, regard)
     else:

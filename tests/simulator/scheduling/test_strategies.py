@@ -59,6 +59,7 @@ def test_the_papers_daily_means_miss_a_lull(site):
     wind[34:38] = 0
     best = site.plan(wind).tables["plan"]
     assert (best.day[0], best.start_hour[0]) == (2, 10)
+    assert site.plan(wind, strategies="besn").tables["plan"].day.tolist() == [1]
     assert site.plan(wind, outlook_pricing="daily_mean").tables["plan"].day.tolist() == [1]
 
 
