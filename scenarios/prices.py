@@ -1,12 +1,13 @@
-"""Hourly electricity prices from a file."""
+"""Hourly electricity prices, and saleable fractions, from a file."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from climate.errors import InputError
 from climate.files.hourly import hour_span, to_hourly
-from climate.files.options import ReadOptions, ask
+from climate.files.options import ReadOptions
 from climate.files.text import read_bytes
 from climate.gaps import fill_short_gaps, refuse_gaps
 from climate.reading import naming
@@ -16,33 +17,49 @@ from scenarios.schema import PriceFile
 
 PRICE = "price_per_mwh"
 MAX_GAP_HOURS = 6
+SALEABLE = "saleable_fraction"
+_HEADINGS = {PRICE: "price", SALEABLE: "saleable|salable"}
 
 
-def read_prices(path: Path, source: PriceFile) -> Record:
-    """A record of prices with no gaps, at least a year long."""
+def read_series(path: Path, key: str, source: PriceFile, add: float = 0, shift_days: int = 0) -> Record:
+    """The column of a file that holds this key's values, with its times moved and its short gaps bridged."""
     from climate.files.formats import read_table
     from climate.files.times import read_times
 
     with naming(path):
-        options = ReadOptions(time_zone=source.time_zone, date_order=source.date_order)
-        table = read_table(read_bytes(path), source.encoding, as_text=True)
-        table, seconds, time_columns = read_times(table, options)
-        others = [column for column in table.columns if column.name and column.name not in time_columns]
-        named = [column for column in others if "price" in column.name.casefold()] or others
-        if not source.column and len(named) != 1:
-            choices = ", ".join(f"'{column.name}'" for column in named) or "no column"
-            raise InputError(f"{choices} could be the price. {ask(PRICE, '{file: FILE, column: NAME}')}")
-        column = table.named(source.column) if source.column else named[0]
-        if "kwh" in f"{column.name} {column.unit}".casefold():
-            raise InputError(f"column '{column.name}' is for each kWh; expected prices for each MWh.")
-        values = table.numbers(column, thousands=True)
-        if not np.isfinite(values).any() or np.isinf(values).any():
-            raise InputError(f"column '{column.name}' must hold finite prices.")
+        table, seconds, used = read_times(
+            read_table(read_bytes(path), source.encoding, as_text=True),
+            ReadOptions(time_zone=source.time_zone, date_order=source.date_order),
+        )
+        names = [column.name for column in table.columns if column.name not in ("", *used)]
+        fitting = [name for name in names if re.search(_HEADINGS[key], name.casefold())]
+        # A lone column of any name may be a price, but one of curtailment would be read the wrong way round.
+        fitting = [source.column] if source.column else fitting or (names if key == PRICE else [])
+        if len(fitting) != 1:
+            found = ", ".join(f"'{name}'" for name in names[:40]) or "only times"
+            raise InputError(f"found {found}. Say which column is meant: `{key}: {{file: FILE, column: NAME}}`.")
+        column = table.named(fitting[0])
+        if re.search("kwh", f"{column.name} {column.unit}", re.IGNORECASE):
+            raise InputError(f"column '{column.name}' is for each kWh; expected each MWh.")
+        values = table.numbers(column, thousands=key == PRICE) + add
+        low, high = (-1e13, 1e13) if key == PRICE else (0, 1)
+        if (wrong := (values < low) | (values > high)).any():
+            row = int(wrong.argmax())
+            raise InputError(f"{table.place(row)}: found {values[row]:g}, expected {low:g} to {high:g}.")
+        if np.isnan(values).all():
+            raise InputError(f"column '{column.name}' holds no values.")
+        span = hour_span(seconds)
+        hourly, said = to_hourly(key, seconds, values, *span)
+    record = Record(np.datetime64(span[0] + 24 * shift_days, "h"), {key: hourly})
+    notes = [f"{key} is from column '{column.name}'.", *table.notes, *said]
+    record = fill_short_gaps(record, MAX_GAP_HOURS)
+    return Record(record.start, record.values, notes=tuple(f"{path.name}: {n}" for n in (*notes, *record.notes)))
 
-        first_hour, hours = hour_span(seconds)
-        hourly, notes = to_hourly(PRICE, seconds, values, first_hour, hours)
-        notes = [f"{path.name}: {note}" for note in (f"prices are from column '{column.name}'.", *table.notes, *notes)]
-        record = fill_short_gaps(Record(np.datetime64(first_hour, "h"), {PRICE: hourly}).noting(*notes), MAX_GAP_HOURS)
+
+def read_prices(path: Path, source: PriceFile) -> Record:
+    """A record of prices with no gaps, at least a year long."""
+    record = read_series(path, PRICE, source)
+    with naming(path):
         refuse_gaps(record, f"Only gaps of up to {MAX_GAP_HOURS} h are interpolated.")
-        years = YearLoop.of(record.times, {PRICE: hourly}).years
+        years = YearLoop.of(record.times, dict(record.values)).years
     return record.noting(f"Outside its dates, the price file's {years} whole year(s) repeat.")

@@ -165,7 +165,7 @@ def load_project(
         candidates={search.operation: candidates for search, candidates in searches.items()},
         rejections={search.operation: list(search.rejections) for search in searches},
         document=document,
-        weather_sources=weather.sources,
+        weather_sources=weather.paths["weather.record"],
         sha256={str(file): hashlib.sha256(file.read_bytes()).hexdigest() for file in (*document.files, *weather.files)},
         notes=(*document.notes, *record.notes),
         warnings=tuple(_warnings(spec, illustrative, years)),

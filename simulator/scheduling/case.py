@@ -20,12 +20,12 @@ from climate.record import WAVE, WIND, Floats, Record
 from scenarios.document import Document, read_document
 from scenarios.messages import valid_part, validate
 from scenarios.power_curves import read_measured_curve, read_power_curve
-from scenarios.prices import PRICE
+from scenarios.prices import PRICE, SALEABLE, read_series
 from scenarios.schema import PowerCurve, Turbine
 from scenarios.site_weather import TYPICAL_HUB_HEIGHT_M, SiteWeather, read_keyed
 from simulator.scheduling.problem import Task
 from simulator.scheduling.schema import CaseSpec, CaseTurbine, CaseWeather, HourlyFile
-from simulator.scheduling.series import SALEABLE, covering, cut, read_series
+from simulator.scheduling.series import covering, cut
 from simulator.scheduling.tasks import build_tasks, case_faults, case_notes, strategies_of
 
 
@@ -105,7 +105,7 @@ class _Files:
             if hourly := valid_part(HourlyFile, {"file": value} if named else value):
                 with self.blaming(key):
                     path = self._locate(key if named else f"{key}.file", hourly.file)
-                    self.series[key] = read_series(path, key, hourly), hourly
+                    self.series[key] = read_series(path, key, hourly, hourly.add, hourly.shift_days), hourly
 
     def _read_curve(self, turbine: CaseTurbine) -> None:
         if (measured := turbine.measured) and turbine.rated_power_kw:
