@@ -1,0 +1,112 @@
+"""Learn failure intensities from failures, and from the running time in which there were none.
+
+The log-likelihood of a Poisson process is Σ log λ(t) over the failures, less Σ (Λ(end) − Λ(start)) over the spans
+in which units ran. A unit that has not failed has a span and no failure, and so counts in the second sum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf, log, sqrt
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+from scipy.special import chdtrc, chdtri, gammaincinv
+
+from reliability.intensity import Floats, Stage, greatest_of
+
+SHAPE_LIMITS = (0.1, 20.0)
+LEAST_FAILURES_FOR_SHAPE = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Experience:
+    """Of one failure mode, in years on its own clock."""
+
+    failures: Floats
+    starts: Floats
+    ends: Floats
+    weights: Floats  # of each span: how many such parts ran in it, times the share of it that they ran
+
+    @property
+    def count(self) -> int:
+        return len(self.failures)
+
+    @property
+    def running_years(self) -> float:
+        return float(self.weights @ (self.ends - self.starts))
+
+    def expected(self, stages: Sequence[Stage], factor: float = 1.0, until_years: float = inf) -> float:
+        """The failures that an intensity leads one to expect in this running time, up to an age."""
+        cumulative = np.vectorize(greatest_of(stages, factor).cumulative, otypes=[float])
+        ends, starts = (cumulative(np.minimum(ages, until_years)) for ages in (self.ends, self.starts))
+        return float(self.weights @ (ends - starts))
+
+    def log_likelihood(self, stages: Sequence[Stage], factor: float = 1.0) -> float:
+        rates = factor * np.max([stage.rate(self.failures) for stage in stages], axis=0)
+        return float(np.log(rates).sum()) - self.expected(stages, factor) if rates.all() else -inf
+
+
+@dataclass(frozen=True)
+class Gamma:
+    shape: float
+    rate: float
+
+    @classmethod
+    def around_one(cls, relative_std: float) -> Gamma:
+        return cls(relative_std**-2, relative_std**-2)
+
+    def after(self, failures: int, expected: float) -> Gamma:
+        """As a belief about what multiplies an intensity, it is conjugate to the Poisson process."""
+        return Gamma(self.shape + failures, self.rate + expected)
+
+    @property
+    def mean(self) -> float:
+        return self.shape / self.rate
+
+    @property
+    def std(self) -> float:
+        return sqrt(self.shape) / self.rate
+
+    def quantile(self, chance: float) -> float:
+        return float(gammaincinv(self.shape, chance)) / self.rate if self.shape else 0.0
+
+
+def rate_interval(failures: int, years: float) -> tuple[float, float]:
+    """The exact 95 % confidence interval of a constant rate."""
+    return Gamma(failures, years).quantile(0.025), Gamma(failures + 1, years).quantile(0.975)
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    stage: Stage
+    shape_interval: tuple[float, float]  # 95 %, from the profile likelihood
+    chance_if_constant: float  # of a trend this strong, by the likelihood ratio
+
+
+def fit_power_law(seen: Experience) -> PowerLaw | None:
+    """By greatest likelihood. None where there are too few failures to show a shape."""
+    if seen.count < LEAST_FAILURES_FOR_SHAPE:
+        return None
+    log_ages = float(np.log(seen.failures).sum())
+
+    def rho(beta: float) -> float:
+        return seen.count / float(seen.weights @ (seen.ends**beta - seen.starts**beta))
+
+    def profile(beta: float) -> float:
+        return seen.count * log(rho(beta) * beta) + (beta - 1) * log_ages
+
+    beta = float(minimize_scalar(lambda b: -profile(b), bounds=SHAPE_LIMITS, options={"xatol": 1e-9}).x)
+    level = profile(beta) - chdtri(1, 0.05) / 2
+    low, high = (
+        limit if profile(limit) >= level else brentq(lambda b: profile(b) - level, beta, limit)
+        for limit in SHAPE_LIMITS
+    )
+    return PowerLaw(Stage(beta, rho(beta)), (low, high), float(chdtrc(1, max(2 * (profile(beta) - profile(1)), 0))))
+
+
+def posterior(prior: Floats, log_likelihoods: Floats) -> Floats:
+    """Bayes' rule. At least one likelihood must be above 0. No state is lost to underflow."""
+    weights = prior * np.exp(log_likelihoods - log_likelihoods.max())
+    return np.maximum(weights / weights.sum(), 1e-200)

@@ -1,0 +1,75 @@
+"""The report of an optimisation."""
+
+from pathlib import Path
+
+from reports.study import (
+    INTERVALS,
+    About,
+    Listing,
+    Tables,
+    estimates,
+    floors_clause,
+    money_scale,
+    objective_name,
+    point_listing,
+    point_name,
+    study_pages,
+)
+from reports.sweep import write_front
+
+_MOST_ROWS = 12
+_VERDICTS = {
+    "confirmed": "A fresh seed confirms it against its nearest rivals.",
+    "tied": "On a fresh seed the data cannot tell it from a near rival, so other grounds may decide between them.",
+    "overturned": "The search had picked another point, which this one clearly beat on a fresh seed.",
+    "floor_missed": "The search had picked another point, which missed a floor on a fresh seed.",
+}
+
+
+def _search_table(about: About, tables: Tables) -> Listing:
+    order = ["replicates", "meets_floors", "objective"]
+    table = tables["candidates"].sort_values(order, ascending=[False, False, True], kind="stable").head(_MOST_ROWS)
+    extra = {"Replicates": table["replicates"].astype(str).tolist(), "Outcome": table["outcome"].tolist()}
+    return point_listing(about | {"best_point": about["search_winner"]}, table, extra)
+
+
+def main_table(about: About, tables: Tables) -> Listing:
+    return point_listing(about, tables["confirmation"]) if "confirmation" in tables else _search_table(about, tables)
+
+
+def answer(about: About, tables: Tables) -> str:
+    work = (
+        f"The work was {about['lifetimes']:,} lifetimes, {about['lifetimes'] / about['full_sweep_lifetimes']:.0%} "
+        f"of a full sweep's {about['full_sweep_lifetimes']:,}."
+    )
+    if about["best"] is None:
+        fresh = " The finalists did so in the search, but not on a fresh seed." * ("confirmation" in tables)
+        return f"None of the {about['points']:,} candidates comes out{floors_clause(about)}.{fresh} {work}"
+    row = tables["confirmation"][tables["confirmation"]["point"] == about["best_point"]]
+    money = money_scale(about, row["objective"])
+    return (
+        f"Of {about['points']:,} candidates, the least {objective_name(about)}{floors_clause(about)} is at "
+        f"{point_name(about, about['best'])}: {estimates(row, 'objective', money)[0]} {money.unit}. "
+        f"{_VERDICTS[about['verdict']]} {work}"
+    )
+
+
+def write_report(about: About, tables: Tables, folder: Path) -> None:
+    candidates = tables["candidates"]
+    with study_pages(folder, about, "Optimisation", answer(about, tables)) as pages:
+        if "confirmation" in tables:
+            pages.heading(f"The finalists on a fresh seed, {about['replicates']:,} replicates each")
+            pages.table(*main_table(about, tables))
+            pages.note(f"{INTERVALS} Quote these figures: a search flatters the point that it picks.")
+        pages.heading("The candidates that lasted longest in the search")
+        pages.table(*_search_table(about, tables))
+        pages.note("Costs over different numbers of replicates do not compare. The paired gaps to the best do.")
+        caption = "Those that left early have few replicates, and so lie less surely."
+        write_front(pages, about, candidates, candidates["outcome"] == "finished", "Finished", caption)
+        pages.heading("The rounds")
+        rows = [[f"{value:,}" for value in row] for row in tables["rounds"].itertuples(index=False)]
+        pages.table(["Replicates reached", "Candidates", "Lifetimes so far"], rows, 0)
+        counts = ", ".join(f"{count:,} {outcome}" for outcome, count in candidates["outcome"].value_counts().items())
+        pages.note(
+            f"A candidate leaves once its 95 % interval lies behind the leader's cost, or below a floor: {counts}."
+        )

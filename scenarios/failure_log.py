@@ -1,0 +1,202 @@
+"""Read a farm's log of failures, and the time for which each turbine was watched."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import io
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import Faults, InputError, naming, suggest
+from climate.files.options import ReadOptions
+from climate.files.table import MISSING_WORDS, Column, Table
+from climate.files.text import decode, read_bytes
+from climate.files.times import read_times
+from climate.record import Floats
+from scenarios.document import Document
+from scenarios.schema_decisions import Observed, Period
+from scenarios.study import named_file
+
+MAX_LOG_BYTES = 20_000_000
+YEAR_SECONDS = 365.25 * 86400
+_HEADER_WITHIN = 50  # rows
+_MOST_FAULTS = 30
+_HEADINGS = {
+    "turbine": r"(turbine|wtg|asset|unit)( (id|name|number|no))?",
+    "mode": r"(failure )?(mode|type)|failure|component",
+    "date": r"(failure )?(date ?(time)?|time ?(stamp)?)( utc)?",
+    "age_years": r"age (in )?years",
+    "downtime_hours": r"downtime (in )?(h|hours)",
+}
+
+
+@dataclass
+class Watched:
+    """Turbines with the same history. Times are in years since the start of their period."""
+
+    years: float
+    count: int = 1
+    failures: list[tuple[float, str, float]] = field(default_factory=list)  # the time, the mode and the downtime
+
+
+@dataclass(frozen=True, eq=False)
+class FailureLog:
+    turbines: list[Watched]
+    has_downtime: bool
+    sha256: dict[str, str]
+    notes: list[str]
+    warnings: list[str]
+
+
+def _folded(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.casefold())) or text
+
+
+def _turbine_key(text: str) -> str:
+    """A spreadsheet may turn 07 into 7 or 7.0."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", _folded(re.sub(r"[.,]0+$", "", text))).replace(" ", "")
+
+
+def _places(cells: Sequence[str]) -> dict[str, list[int]]:
+    found = {
+        name: [place for place, cell in enumerate(cells) if re.fullmatch(pattern, _folded(cell))]
+        for name, pattern in _HEADINGS.items()
+    }
+    return {name: places for name, places in found.items() if places}
+
+
+def _read_table(text: str, clock: str) -> Table:
+    """The general reader looks for rows of numbers, and a log's rows are mostly words."""
+    for separator in ",;\t|":
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        for header in islice(reader, _HEADER_WITHIN):
+            if {"turbine", "mode", clock} <= set(places := _places(header)):
+                break
+        else:
+            continue
+        if len(places.get("date", ())) == 2 and _folded(header[places["date"][1]]) == "time":
+            del places["date"][1]  # a time of day beside the date
+        if repeated := [name for name, found in places.items() if len(found) > 1]:
+            raise InputError(f"line {reader.line_num}: more than one column could be '{repeated[0]}'. Rename one.")
+        rows, lines, header = [], [], [cell.strip() for cell in header]
+        for cells in reader:
+            cells = [cell.strip().strip("\u200b\ufeff") for cell in cells]
+            if not any(cells) or cells == header or cells[0].startswith("# "):
+                continue
+            if any(cells[len(header) :]):
+                raise InputError(f"line {reader.line_num}: there are more cells than column names.")
+            rows.append(cells + [""] * (len(header) - len(cells)))
+            lines.append(reader.line_num)
+        columns = [Column(name, pd.Series([row[at] for row in rows], dtype=object)) for name, (at,) in places.items()]
+        return Table(columns, np.array(lines, int))
+    other = "A log of ages needs `years`" if clock == "date" else "A log of dates needs start_date and end_date"
+    raise InputError(f"expected a row of column names with turbine, mode and {clock}. {other}.")
+
+
+def _seconds(day: date | None) -> float:
+    assert day
+    return (day - date(1970, 1, 1)).days * 86400.0
+
+
+def _period(observed: Observed, own: Period) -> tuple[float, float]:
+    """Its start and its length in years, on the clock of the log."""
+    if observed.years:
+        return observed.age_years or 0.0, observed.years
+    start, end = _seconds(own.start_date or observed.start_date), _seconds(own.end_date or observed.end_date) + 86400
+    return start / YEAR_SECONDS, (end - start) / YEAR_SECONDS
+
+
+def _times(table: Table, observed: Observed) -> Floats:
+    """In years, on the clock of the log."""
+    if observed.years or not len(table.lines):
+        return table.numbers(table.named("age_years")) if observed.years else np.empty(0)
+    dates = Table([table.named("date")], table.lines)
+    kept, seconds, _ = read_times(dates, ReadOptions({"time": "date"}, date_order=observed.date_order, time_zone="UTC"))
+    times = np.full(len(table.lines), np.nan)
+    # A date alone stands for the middle of its day.
+    times[np.isin(table.lines, kept.lines)] = (seconds + (0 if (seconds % 86400).any() else 43200)) / YEAR_SECONDS
+    return times
+
+
+def _enter_rows(table: Table, observed: Observed, modes: Sequence[str], turbines: dict[str, Watched]) -> list[str]:
+    """Put each failure with its turbine. Returns warnings."""
+    times, faults, left_out = _times(table, observed), Faults(), Counter[str]()
+    names = [column.name for column in table.columns]
+    stops = table.numbers(table.named("downtime_hours"), True) if "downtime_hours" in names else np.zeros(len(times))
+    periods = {_turbine_key(name): period for name, period in observed.periods.items()}
+    by_folded, clock = {_folded(mode): mode for mode in modes}, table.named("age_years" if observed.years else "date")
+    cells = zip(table.named("turbine").cells, table.named("mode").cells, clock.cells, strict=True)
+    for row, (turbine, written, when) in enumerate(cells):
+        mode = written if written in modes else by_folded.get(_folded(written))
+        key, place = _turbine_key(turbine), table.place(row)
+        start, years = _period(observed, periods.get(key, Period()))
+        if mode is None and observed.modes and written:
+            left_out[written] += 1
+        elif mode is None:
+            advice = f"{suggest(written, modes)} With `modes`, rows of other modes are left out."
+            faults.append(f"{place}: there is no failure mode '{written}' of turbines. {advice}")
+        elif turbine.casefold() in MISSING_WORDS:
+            faults.append(f"{place}: the turbine is missing.")
+        elif not -1e-9 <= times[row] - start <= years + 1e-9:
+            faults.append(f"{place}: found {clock.name} '{when}', expected one within the time that was watched.")
+        elif not 0 <= stops[row] < np.inf:
+            faults.append(f"{place}: expected downtime_hours of 0 or more.")
+        else:
+            failure = (min(max(times[row] - start, 0.0), years), mode, stops[row] * 3600 / YEAR_SECONDS)
+            turbines.setdefault(key, Watched(years)).failures.append(failure)
+        if len(faults) >= _MOST_FAULTS:
+            break
+    faults.refuse()
+    warnings = []
+    if left_out:
+        listed = ", ".join(f"{name} ({count:,})" for name, count in left_out.most_common(20))
+        warnings.append(f"Rows of modes that are not among `modes` were left out: {listed}.")
+    if twice := sum(len(own.failures) - len(set(own.failures)) for own in turbines.values()):
+        warnings.append(f"{twice:,} row(s) repeat another's turbine, time and mode. Each counts as a failure.")
+    return warnings
+
+
+def read_failure_log(document: Document, observed: Observed, modes: Sequence[str], farm_turbines: int) -> FailureLog:
+    turbines = {_turbine_key(name): Watched(_period(observed, own)[1]) for name, own in observed.periods.items()}
+    usual = Watched(_period(observed, Period())[1])
+    if not all(0 < own.years <= 100 for own in (usual, *turbines.values())):
+        raise InputError(document.fault(("observed",), "expected each end_date 0 to 100 years after its start_date."))
+    path = named_file(document, "observed.failures")
+    with naming(path):
+        content = read_bytes(path, MAX_LOG_BYTES)
+        text, notes = decode(content, observed.encoding)
+        try:
+            table = _read_table(text, "age_years" if observed.years else "date")
+        except csv.Error as error:
+            raise InputError(f"the table cannot be read; look for an unclosed quote ({error}).") from None
+        warnings = _enter_rows(table, observed, modes, turbines)
+    watched, has_downtime = observed.turbines or farm_turbines, any(c.name == "downtime_hours" for c in table.columns)
+    if len(turbines) > watched:
+        fault = f"the log and periods name {len(turbines):,} turbines, and only {watched:,} were watched."
+        raise InputError(document.fault(("observed", "turbines"), fault))
+    if has_downtime and observed.availability:
+        fault = "the log has downtime_hours, so the time stopped would count twice. Leave one of them out."
+        raise InputError(document.fault(("observed", "availability"), fault))
+    usual.count = watched - len(turbines)
+    notes = [f"{path.name}: {note}" for note in notes]
+    notes.append(
+        f"{watched:,} turbine(s) are taken to have been watched from the age of {observed.age_years or 0:g} years; "
+        f"{watched - sum(bool(own.failures) for own in turbines.values()):,} had no failure."
+    )
+    if not has_downtime and not observed.availability:
+        warnings.append(
+            "The turbines are taken to have run all the time. A stopped turbine does not fail, so the intensities "
+            "come out low by the share of time stopped. Give downtime_hours or availability."
+        )
+    ordered = [turbines[key] for key in sorted(turbines)]
+    return FailureLog(
+        [*ordered, usual], has_downtime, {str(path): hashlib.sha256(content).hexdigest()}, notes, warnings
+    )

@@ -1,0 +1,155 @@
+"""The keys of the study files of decide and learn."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from scenarios.fields import (
+    Amount,
+    AnyCase,
+    Date,
+    MayBeBlank,
+    Name,
+    Number,
+    Numeric,
+    OneOrMore,
+    Section,
+    Years,
+)
+from scenarios.schema_charters import Charter, SeasonalRatios, VesselCount
+from scenarios.schema_farm import MAX_TURBINES
+from scenarios.schema_studies import MAX_STRATEGIES, StudySpec, Values
+
+MAX_STATES = 1000  # of the whole network
+MAX_CASES = 5000  # sequences of strategies, times the states that differ in their scenario
+
+WholeYears = Annotated[int, Field(ge=0, le=100), Numeric]
+Names = Annotated[list[str], Field(min_length=1), OneOrMore]
+Text = Annotated[str, Field(max_length=2000)]
+
+
+class VesselTerms(Section):
+    """What is left out is the scenario's."""
+
+    count: VesselCount | None = None
+    day_rate: Amount | None = None
+    seasonal_ratios: SeasonalRatios | None = None
+    charter: Charter | None = None
+
+
+class Decision(Section):
+    after_years: WholeYears
+    strategies: Names | None = None
+    """Those that are open. Default: all."""
+    following: Annotated[dict[str, Names], MayBeBlank] = {}
+    """By the strategy before, the only ones that may follow it."""
+
+
+class State(Section):
+    probability: Any
+    """A number; or, with `given`, numbers by the states of those uncertainties."""
+    set: Values = {}
+
+
+class Uncertainty(Section):
+    states: Annotated[dict[Name, State], Field(min_length=2, max_length=MAX_STATES)]
+    known_after_years: WholeYears | Literal["never"]
+    """Decisions from this time on know the state."""
+    given: Annotated[list[str], OneOrMore] = []
+    """Uncertainties, listed above this one, on which its probabilities depend."""
+
+    @field_validator("known_after_years", mode="wrap")
+    @classmethod
+    def _years_or_never(cls, value: Any, check: Any) -> Any:
+        try:
+            return check(value.casefold() if isinstance(value, str) else value)
+        except ValueError:
+            raise ValueError(f"found {value!r}, expected a whole number of years, or never") from None
+
+
+class Published(Section):
+    """Another source's figures, to show beside the results."""
+
+    source: Text
+    expected_cost: Number | None = None
+    lowest_cost: Number | None = None
+    highest_cost: Number | None = None
+    first_choice: Text | None = None
+    later_choices: Text | None = None
+
+
+class Period(Section):
+    """Both days are included."""
+
+    start_date: Date | None = None
+    end_date: Date | None = None
+
+
+class Observed(Period):
+    """A log of failures, and the turbines and time that it covers."""
+
+    failures: str
+    """A CSV file with the columns turbine, mode, and date or age_years; and perhaps downtime_hours."""
+    years: Annotated[float, Field(gt=0, le=100), Numeric] | None = None
+    """The time watched, for a log that has ages in place of dates."""
+    turbines: Annotated[int, Field(ge=1, le=50 * MAX_TURBINES), Numeric] | None = None
+    """All that were watched, failed or not. Default: the scenario's."""
+    age_years: Years | None = None
+    """Of each turbine when its period starts. Default: 0."""
+    periods: Annotated[dict[str, Period], MayBeBlank] = {}
+    """By turbine, dates of its own."""
+    modes: Names | None = None
+    """The failure modes that the log covers. Default: all those of turbines."""
+    availability: Annotated[float, Field(gt=0, le=1), Numeric] | None = None
+    """The share of the time that the turbines ran, for a log that has no downtime_hours."""
+    date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None
+    encoding: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_clock(self) -> Self:
+        if self.years and (self.start_date or self.end_date or self.periods):
+            raise ValueError("years goes with a log of ages, and dates and periods with a log of dates")
+        if not self.years and not (self.start_date and self.end_date):
+            raise ValueError("expected start_date and end_date, or years: the time without failures counts too")
+        return self
+
+
+class DecideSpec(StudySpec):
+    strategies: Annotated[
+        dict[Name, Annotated[dict[str, VesselTerms], MayBeBlank]], Field(min_length=2, max_length=MAX_STRATEGIES)
+    ]
+    """By name, and then by vessel type."""
+    decisions: Annotated[list[Decision], Field(min_length=1, max_length=100)]
+    uncertainties: Annotated[dict[Name, Uncertainty], Field(max_length=9), MayBeBlank] = {}
+    observed: Observed | None = None
+    """Evidence that is at hand before the first decision."""
+    published: Published | None = None
+
+    @field_validator("decisions")
+    @classmethod
+    def _in_order(cls, decisions: list[Decision]) -> list[Decision]:
+        if decisions[0].after_years or any(a.after_years >= b.after_years for a, b in pairwise(decisions)):
+            raise ValueError("expected the first decision after 0 years, and each other later than the one before")
+        return decisions
+
+
+class LearnSpec(Section):
+    format: Literal[1]
+    name: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    scenario: str | None = None
+    decision: str | None = None
+    """In place of scenario: a study for decide, whose scenario and probabilities are updated."""
+    assumptions: Annotated[list[Text], Field(max_length=100), OneOrMore] = []
+    set: Values = {}
+    observed: Observed
+    method: Annotated[Literal["update", "fit"], AnyCase] = "update"
+    """update scales the scenario's intensities, and fit takes the log alone."""
+    prior_relative_std: Annotated[float, Field(ge=0.01, le=100), Numeric] = 0.5
+    """How far the scenario's intensities may be out, before the log is seen."""
+
+    @model_validator(mode="after")
+    def _has_one_subject(self) -> Self:
+        if (self.scenario is None) == (self.decision is None):
+            raise ValueError("expected one of the keys scenario and decision")
+        return self

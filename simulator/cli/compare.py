@@ -1,0 +1,3 @@
+from simulator.cli.studies import study_command
+
+compare = study_command("compare", "Compare strategies on the same weather and failures.", several_files=True)

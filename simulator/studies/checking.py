@@ -1,0 +1,24 @@
+"""Check a study file of any kind without running it."""
+
+from pathlib import Path
+
+from scenarios.document import read_document
+from scenarios.study import Overrides
+from simulator.studies.compare import load_compare
+from simulator.studies.decide import load_decide
+from simulator.studies.learn import load_learn
+from simulator.studies.optimise import load_optimise
+from simulator.studies.plans import Plan
+from simulator.studies.sweep import load_sweep
+
+
+def load_any_study(path: Path, overrides: Overrides) -> Plan:
+    """A file is a study if it has the key `scenario` or `decision`. Its other keys tell which kind."""
+    keys = set(read_document(path).data)
+    if keys & {"decisions", "uncertainties"}:
+        return load_decide(path, overrides)
+    if keys & {"observed", "decision"}:
+        return load_learn(path, overrides)
+    if "strategies" in keys:
+        return load_compare(path, overrides)
+    return (load_optimise if "max_lifetimes" in keys else load_sweep)(path, overrides)

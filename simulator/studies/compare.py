@@ -1,0 +1,189 @@
+"""Compare strategies on the same weather and failures."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import combinations
+from math import ceil, comb, hypot
+from pathlib import Path
+from typing import Any, Unpack, get_args
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import Faults, InputError, suggest
+from scenarios.document import read_document
+from scenarios.scenario import Scenario, from_document
+from scenarios.schema_studies import MAX_STRATEGIES, CompareSpec, Cost
+from scenarios.study import Overrides, arguments, load_study, override_settings, settings_at
+from scenarios.variants import Variants, with_settings, with_year_of
+from simulator.studies.cases import Case, Samples, refuse_too_many, weather_of
+from simulator.studies.plans import Plan, cautions, checked_cases, heading
+from simulator.studies.precision import first_count
+from simulator.studies.results import Results
+from simulator.studies.runner import Options, Runner
+from simulator.studies.statistics import Estimate, paired, resampled_means, shares_lowest
+
+TABLES = ("strategies", "differences", "replicates")
+_RESAMPLES = 4000
+
+Source = Scenario | str | os.PathLike[str]
+
+
+def _difference(values: pd.Series, others: pd.Series, comparisons: int) -> dict[str, Any]:
+    gap = Estimate.of(paired(values.to_numpy(), others.to_numpy()))
+    margin, unpaired = gap.margin(comparisons), hypot(values.sem(), others.sem())
+    return {
+        "difference": gap.mean,
+        "std_error": gap.std_error,
+        "low": gap.mean - margin,
+        "high": gap.mean + margin,
+        "distinguishable": bool(abs(gap.mean) > margin),
+        "replicates_to_distinguish": ceil(max(gap.count * (margin / gap.mean) ** 2, 2))
+        if abs(gap.mean) > 0
+        else np.nan,
+        "unpaired_std_error": unpaired,
+        # A standard error falls with the root of the count, so this is how many times as many are needed unpaired.
+        "pairing_factor": (unpaired / gap.std_error) ** 2 if gap.std_error > 1e-9 * unpaired else np.nan,
+    }
+
+
+def _compare(cases: dict[str, Case], about: dict[str, Any], runner: Runner) -> Results:
+    samples, names, places = Samples(runner, list(cases.values())), list(cases), range(len(cases))
+    warnings = about["warnings"] + samples.complete(together=True)
+    costs = np.array([samples.values(place, about["objective"]) for place in places])
+    means, order = samples.means(places), np.argsort(costs.mean(axis=1), kind="stable").tolist()
+    means.insert(0, "strategy", names)
+    means.insert(1, "chance_cheapest", shares_lowest(costs))
+    means.insert(2, "chance_lowest_mean", shares_lowest(resampled_means(costs, _RESAMPLES, about["seed"])))
+    tables = [samples.table(place) for place in places]
+    differences = pd.DataFrame(
+        {"strategy": names[dearer], "against": names[cheaper], "metric": metric}
+        | _difference(tables[dearer][metric], tables[cheaper][metric], comb(len(names), 2))
+        for cheaper, dearer in combinations(order, 2)
+        for metric in tables[cheaper].columns.intersection(tables[dearer].columns)
+    )
+    best = names[order[0]]
+    from_best = differences[(differences["against"] == best) & (differences["metric"] == about["objective"])]
+    about = about | {
+        "replicates": costs.shape[1],
+        "lifetimes": samples.lifetimes,
+        "cheapest": best,
+        "cannot_tell_from_cheapest": from_best.loc[~from_best["distinguishable"], "strategy"].tolist(),
+        "warnings": warnings + cautions(means, f"'{best}'", order[0]),
+    }
+    by_replicate = samples.by_replicate("strategy", names)
+    return Results(about, {"strategies": means, "differences": differences, "replicates": by_replicate})
+
+
+def _plan(cases: dict[str, Case], about: dict[str, Any]) -> Plan:
+    (first_name, first), *others = ((name, case.make()) for name, case in cases.items())
+    faults, warnings = Faults(), []
+    for name, scenario in others:
+        for key in ("currency", "lifetime_years"):
+            if (found := getattr(scenario.spec, key)) != (wanted := getattr(first.spec, key)):
+                fault = f"found {found} for '{name}' and {wanted} for '{first_name}'. Such costs cannot be compared."
+                faults.append(scenario.document.fault((key,), fault))
+        if scenario.spec.monte_carlo.seed != first.spec.monte_carlo.seed:
+            faults.append(scenario.document.fault(("monte_carlo", "seed"), "strategies must share their seed."))
+        if (weather_of(scenario), scenario.start_date) != (weather_of(first), first.start_date):
+            warnings.append(f"'{name}' and '{first_name}' do not meet the same weather, which is part of their gap.")
+    if (count := max(first_count(case.settings) for case in cases.values())) < 2:
+        faults.append(first.document.fault(("monte_carlo", "replicates"), "found 1, and a comparison needs 2 or more."))
+    faults.refuse()
+    refuse_too_many(count * len(cases), "the comparison")
+    summary = f"a comparison of {len(cases)} strategies over {count:,} replicates"
+    return Plan(summary, about["notes"], TABLES, partial(_compare, cases, about | {"warnings": warnings}))
+
+
+def _load_study(path: Path, overrides: Overrides) -> Plan:
+    study = load_study(path, CompareSpec, overrides)
+    changes = {name: settings_at(study.document, "strategies", name) for name in study.spec.strategies}
+    cases, notes = checked_cases(study, changes.values())
+    facts = {"objective": study.spec.objective, "changes": {n: {s.key: s.value for s in c} for n, c in changes.items()}}
+    return _plan(dict(zip(changes, cases, strict=True)), heading("compare", study.base, notes, study) | facts)
+
+
+def _named(sources: Sequence[Source]) -> dict[str, Source]:
+    """By file name; failing that, by path; failing that, by place."""
+    paths = [source.document.files[0] if isinstance(source, Scenario) else Path(source) for source in sources]
+    stated = [source.name if isinstance(source, Scenario) else "" for source in sources]
+    choices = ([path.stem for path in paths], stated, [path.as_posix() for path in paths])
+    numbered = [f"{path.stem} ({place})" for place, path in enumerate(paths, 1)]
+    names = next((names for names in choices if all(names) and len(set(names)) == len(names)), numbered)
+    return dict(zip(names, sources, strict=True))
+
+
+def _opened(source: Source, overrides: Overrides) -> Scenario:
+    if isinstance(source, Scenario):
+        settings = override_settings(overrides, source.document.files[0])
+        return Variants(source).of(with_settings(source.document, settings))
+    document = read_document(Path(source))
+    return from_document(with_settings(document, override_settings(overrides, document.files[0])))
+
+
+def _differing(scenario: Any, first: Any, above: str = "") -> dict[str, Any]:
+    if not (isinstance(scenario, dict) and isinstance(first, dict)):
+        return {} if scenario == first else {above[:-1]: scenario}
+    below = (_differing(scenario.get(key), first.get(key), f"{above}{key}.") for key in first | scenario)
+    return {key: value for found in below for key, value in found.items()}
+
+
+def _load_scenarios(sources: Mapping[str, Source], overrides: Overrides) -> Plan:
+    faults, objective, loaded = Faults(), "total_cost", {}
+    for label, values in overrides.items():
+        if (objective := values.get("objective", objective)) not in (known := get_args(get_args(Cost)[0])):
+            raise InputError(f"{label}: objective: found {objective!r}. {suggest(str(objective), known)}")
+    overrides = {label: {k: v for k, v in values.items() if k != "objective"} for label, values in overrides.items()}
+    if not 2 <= len(sources) <= MAX_STRATEGIES:
+        raise InputError(f"found {len(sources)} scenario(s), expected 2 to {MAX_STRATEGIES}, or one study.")
+    for name, source in sources.items():
+        with faults.of():
+            loaded[str(name)] = _opened(source, overrides)
+    faults.refuse()
+
+    first, cases = next(iter(loaded.values())), {}
+    seed, notes = first.spec.monte_carlo.seed, [note for scenario in loaded.values() for note in scenario.notes]
+    if any(scenario.spec.monte_carlo.seed != seed for scenario in loaded.values()):
+        notes.append(f"Every strategy takes the first one's seed, {seed}, so that they meet the same luck.")
+    for name, scenario in loaded.items():
+        with faults.of():
+            shared = with_year_of(scenario, first).with_monte_carlo(None, seed)
+            cases[name] = Case.checked(shared, partial(shared.with_monte_carlo, None, None))
+    faults.refuse()
+    stated = {
+        n: s.spec.model_dump(mode="json", exclude={"name", "assumptions", "monte_carlo"}) for n, s in loaded.items()
+    }
+    about = heading("compare", first, list(dict.fromkeys(notes))) | {
+        "objective": objective,
+        "changes": {name: _differing(values, next(iter(stated.values()))) for name, values in stated.items()},
+        "assumptions": list(dict.fromkeys(text for scenario in loaded.values() for text in scenario.spec.assumptions)),
+        "fixed": {key: value for values in overrides.values() for key, value in values.items()},
+        "input_sha256": {path: digest for scenario in loaded.values() for path, digest in scenario.sha256.items()},
+    }
+    return _plan(cases, about)
+
+
+def load_compare(strategies: Source | Sequence[Source] | Mapping[str, Source], overrides: Overrides) -> Plan:
+    if isinstance(strategies, Mapping):
+        return _load_scenarios(strategies, overrides)
+    sources = [strategies] if isinstance(strategies, Scenario | str | os.PathLike) else list(strategies)
+    only = sources[0] if len(sources) == 1 else None
+    if isinstance(only, str | os.PathLike) and "farm" not in read_document(Path(only)).data:
+        return _load_study(Path(only), overrides)
+    return _load_scenarios(_named(sources), overrides)
+
+
+def compare(
+    strategies: Source | Sequence[Source] | Mapping[str, Source],
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Results:
+    """Compare scenarios, given as a list or by name, or the strategies of one study file.
+
+    The table `differences` has each pair's gap with its interval. The other arguments are those of `sweep`.
+    """
+    return load_compare(strategies, arguments(overrides, replicates, seed)).carry_out(**options)

@@ -1,0 +1,152 @@
+"""Choose strategies over the life of a farm, as its uncertainties come to be known."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import Faults, InputError
+from climate.record import Floats
+from scenarios.network import Network, network_of, route_settings, routes_of
+from scenarios.schema_decisions import MAX_CASES, DecideSpec
+from scenarios.study import Overrides, Study, arguments, load_study
+from simulator.studies.cases import Case, Samples, refuse_too_many
+from simulator.studies.decision_tables import Solution
+from simulator.studies.decision_tree import Tree
+from simulator.studies.evidence import Evidence, belief_table
+from simulator.studies.plans import Plan, cautions, checked_cases, heading
+from simulator.studies.precision import first_count
+from simulator.studies.results import Results
+from simulator.studies.runner import Options, Runner
+from simulator.studies.statistics import Estimate
+
+TABLES = ("policy", "first_choices", "risk_profile", "information", "tree", "outcomes", "lifetimes", "beliefs")
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    study: Study[DecideSpec]
+    tree: Tree
+    cases: list[Case]
+    case_of: np.ndarray  # by route and world. Worlds that differ in no scenario value share their cases
+    beliefs: pd.DataFrame
+    about: dict[str, Any]
+
+
+def _weighted_quantiles(lifetimes: pd.DataFrame) -> dict[str, float]:
+    costs, weights = lifetimes["cost"], lifetimes["weight"]
+    return {f"q{q}": float(np.quantile(costs, q / 100, weights=weights, method="inverted_cdf")) for q in (10, 50, 90)}
+
+
+def _decide(problem: _Problem, runner: Runner) -> Results:
+    spec, tree, samples = problem.study.spec, problem.tree, Samples(runner, problem.cases)
+    warnings, places = problem.about["warnings"] + samples.complete(together=True), range(len(problem.cases))
+    costs = np.array([samples.values(case, spec.objective) for case in places])[problem.case_of]
+    solution = Solution(tree, costs, list(spec.uncertainties), [decision.after_years for decision in spec.decisions])
+    policy, nodes = solution.policy_and_tree()
+    outcomes = samples.means(places).iloc[problem.case_of.ravel()].reset_index(drop=True)
+    route, world = np.indices(problem.case_of.shape).reshape(2, -1)
+    labels = {
+        "strategies": [" > ".join(tree.routes[place]) for place in route],
+        "states": [solution.described(dict(enumerate(tree.worlds[place]))) for place in world],
+        "world": world,
+        "probability": tree.probabilities[world],
+        "in_policy": solution.policy.routes[world] == route,
+    }
+    outcomes = pd.concat([pd.DataFrame(labels), outcomes], axis=1)
+    tables = {
+        "policy": policy,
+        "first_choices": solution.first_choices(problem.about["seed"]),
+        "risk_profile": solution.risk_profile(),
+        "information": solution.information(),
+        "tree": nodes,
+        "outcomes": outcomes,
+        "lifetimes": solution.lifetimes(),
+        "beliefs": problem.beliefs,
+    }
+    expected, held_out = Estimate.of(solution.expected()), Estimate.of(solution.held_out())
+    most_undone = int(outcomes.loc[outcomes["in_policy"], "maintenance_completion"].idxmin())
+    about = problem.about | {
+        "replicates": costs.shape[2],
+        "lifetimes": samples.lifetimes,
+        "first_choice": " or ".join(dict.fromkeys(choice.chosen for choice in solution.policy.first)),
+        "expected_cost": expected.mean,
+        "std_error": expected.std_error,
+        "held_out_cost": held_out.mean,
+        **_weighted_quantiles(tables["lifetimes"]),
+        "warnings": warnings + cautions(outcomes, "In one state the best policy", most_undone),
+    }
+    return Results(about, tables)
+
+
+def _tree(spec: DecideSpec, routes: list[tuple[str, ...]], network: Network, probabilities: Floats) -> Tree:
+    times = [own.known_after_years for own in spec.uncertainties.values()]
+    known = [
+        {place for place, time in enumerate(times) if isinstance(time, int) and time <= decision.after_years}
+        for decision in spec.decisions
+    ]
+    return Tree(routes, network.worlds, probabilities, known)
+
+
+def load_decide(path: Path, overrides: Overrides) -> Plan:
+    study, faults, evidence = load_study(path, DecideSpec, overrides), Faults(), None
+    spec, count = study.spec, first_count(study.base.spec.monte_carlo)
+    with faults.of():
+        network = network_of(study)
+    with faults.of():
+        routes = routes_of(study)
+    with faults.of():
+        evidence = spec.observed and Evidence.read(study.document, spec.observed, study.base)
+    if count < 2:
+        faults.append(study.base.document.fault(("monte_carlo", "replicates"), "found 1, and decide needs 2 or more."))
+    faults.refuse()
+
+    keys = [repr([(setting.key, setting.value) for setting in settings]) for settings in network.settings]
+    distinct = dict(zip(keys, network.settings, strict=True))
+    if (cases := len(routes) * len(distinct)) > MAX_CASES or len(routes) * len(keys) > 10 * MAX_CASES:
+        fault = (
+            f"{len(routes):,} sequences of strategies in {len(keys):,} states are too many. The limit is "
+            f"{MAX_CASES:,} cases to simulate, and ten times that with the states that set no value."
+        )
+        raise InputError(study.document.fault(("decisions",), fault))
+    refuse_too_many(cases * count, path)
+    checked, notes = checked_cases(study, (route_settings(study, r, w) for r in routes for w in distinct.values()))
+    case_of = len(distinct) * np.arange(len(routes))[:, None] + [list(distinct).index(key) for key in keys]
+
+    probabilities = evidence.posterior(study, network) if evidence else network.probabilities
+    about: dict[str, Any] = heading(
+        "decide", study.base, [*notes, *(evidence.log.notes if evidence else ())], study
+    ) | {
+        "objective": spec.objective,
+        "decision_years": [decision.after_years for decision in spec.decisions],
+        "uncertainties": spec.model_dump(mode="json")["uncertainties"],
+        "strategies": spec.model_dump(mode="json", exclude_unset=True)["strategies"],
+        "published": spec.published and spec.published.model_dump(),
+        "observed": bool(evidence),
+        "warnings": evidence.warnings if evidence else [],
+    }
+    about["input_sha256"] |= evidence.log.sha256 if evidence else {}
+    tree = _tree(spec, routes, network, probabilities)
+    problem = _Problem(study, tree, checked, case_of, belief_table(network, probabilities), about)
+    summary = f"a decision among {len(routes):,} sequence(s) in {len(keys):,} state(s), of {cases * count:,} lifetimes"
+    return Plan(summary, about["notes"], TABLES, partial(_decide, problem))
+
+
+def decide(
+    study: str | os.PathLike[str],
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    **options: Unpack[Options],
+) -> Results:
+    """Simulate every branch of a study's decision tree, and solve it. The table `policy` says what to do when.
+
+    The arguments are those of `sweep`.
+    """
+    return load_decide(Path(study), arguments(overrides, replicates, seed)).carry_out(**options)

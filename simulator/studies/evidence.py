@@ -1,0 +1,146 @@
+"""What a log of failures says about a scenario's failure modes, and about the states of a belief network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import Faults, InputError, suggest
+from climate.record import Floats
+from reliability.fitting import Experience, posterior, rate_interval
+from scenarios.document import Document
+from scenarios.failure_log import FailureLog, Watched, read_failure_log
+from scenarios.network import Network
+from scenarios.scenario import Scenario
+from scenarios.schema import Spec
+from scenarios.schema_decisions import Observed
+from scenarios.study import Study
+
+_LEAST_AGE_YEARS = 1 / 8766  # an intensity may be infinite at age 0
+_FAR_OUT = 0.5  # a state that is this share beyond a count's confidence interval does not explain it
+
+
+def _unfit(spec: Spec, name: str) -> str | None:
+    """Why a log of turbines' failures cannot show a mode's intensity."""
+    mode = spec.failures[name]
+    if mode.asset != "turbine" or mode.types:
+        return "it is not a mode of every turbine"
+    if mode.monitoring:
+        return "monitoring prevents some of its failures"
+    if any(name in task.renews for task in spec.maintenance.values()):
+        return "scheduled work renews its parts at times that the log does not give"
+    return None
+
+
+def _history(turbine: Watched, name: str, resets: bool, age_years: float) -> Iterator[tuple[float, float, bool]]:
+    """Spans of running time on the mode's clock, each with whether it ends in a failure of this mode."""
+    running_from, zero = 0.0, -age_years
+    for time, mode, downtime in sorted(turbine.failures):
+        yield min(running_from, time) - zero, time - zero, mode == name
+        running_from = max(running_from, time + downtime)
+        if resets and mode == name:
+            zero = time + downtime
+    yield min(running_from, turbine.years) - zero, turbine.years - zero, False
+
+
+def experience(log: FailureLog, observed: Observed, name: str, resets: bool, units: int) -> Experience:
+    spans = np.array(
+        [
+            (*span, turbine.count)
+            for turbine in log.turbines
+            for span in _history(turbine, name, resets, observed.age_years or 0.0)
+        ]
+    )
+    starts, ends = np.maximum(spans[:, :2], 0).T
+    weights = spans[:, 3] * units * (observed.availability or 1)
+    return Experience(np.maximum(ends[spans[:, 2] > 0], _LEAST_AGE_YEARS), starts, ends, weights)
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    log: FailureLog
+    observed: Observed
+    modes: dict[str, Experience]
+    warnings: list[str]
+
+    @classmethod
+    def read(cls, document: Document, observed: Observed, scenario: Scenario) -> Evidence:
+        spec, faults = scenario.spec, Faults()
+        for name in observed.modes or ():
+            if name not in spec.failures:
+                faults.append(
+                    document.fault(("observed", "modes"), f"there is no mode '{name}'. {suggest(name, spec.failures)}")
+                )
+        faults.refuse()
+        covered = observed.modes or [name for name, mode in spec.failures.items() if mode.asset == "turbine"]
+        log = read_failure_log(document, observed, covered, spec.farm.turbines)
+        modes, warnings = {}, list(log.warnings)
+        for name in covered:
+            mode = spec.failures[name]
+            if reason := _unfit(spec, name):
+                warnings.append(f"Nothing is learnt of '{name}', since {reason}.")
+                continue
+            modes[name] = seen = experience(log, observed, name, mode.resets_age, mode.units)
+            if not seen.running_years > 0:
+                raise InputError(document.fault(("observed",), "the downtime leaves no running time."))
+            if not seen.count and (expected := seen.expected(mode.stages, spec.failure_rate_factor)) > 5:
+                warnings.append(
+                    f"The log has no '{name}', where the scenario expects {expected:,.0f}, and that is taken as true. "
+                    "If the log does not cover this mode, list those that it does under `modes`."
+                )
+            if mode.resets_age and observed.age_years:
+                warnings.append(f"The parts of '{name}' are taken to be as old as their turbines when the log starts.")
+        if not modes:
+            raise InputError(document.fault(("observed",), " ".join(["there is no mode to learn of.", *warnings])))
+        return cls(log, observed, modes, warnings)
+
+    def posterior(self, study: Study[Any], network: Network) -> Floats:
+        """The probability of each world once the log is known. Warns if no world explains it."""
+        logs, totals = [], []
+        for settings in network.settings:
+            spec = study.variant(settings).spec
+            if drawn := [key for key in spec.uncertain if intensity_key(key)]:
+                fault = f"{drawn[0]} is drawn afresh for each lifetime, so the log cannot weigh the states."
+                raise InputError(study.base.document.fault(("uncertain",), fault))
+            logs.append(0.0)
+            totals.append(0.0)
+            for name, seen in self.modes.items():
+                mode, usual = spec.failures.get(name), study.base.spec.failures[name]
+                if mode is None or (mode.resets_age, mode.units) != (usual.resets_age, usual.units):
+                    fault = (
+                        f"to be weighed against a log, every state must keep '{name}', its resets_age and its units."
+                    )
+                    raise InputError(study.document.fault(("uncertainties",), fault))
+                logs[-1] += seen.log_likelihood(mode.stages, spec.failure_rate_factor)
+                totals[-1] += seen.expected(mode.stages, spec.failure_rate_factor)
+        if max(logs) == -inf:
+            raise InputError(
+                study.document.fault(("uncertainties",), "in every state, a logged failure is impossible.")
+            )
+        count = sum(seen.count for seen in self.modes.values())
+        (low, high), nearest = rate_interval(count, 1), totals[int(np.argmax(logs))]
+        if not low - _FAR_OUT * (count - low) <= nearest <= high + _FAR_OUT * (high - count):
+            self.warnings.append(
+                f"No state explains the log: it has {count:,} failures, and the likeliest expects {nearest:,.0f}. "
+                "The probabilities only say which is least wrong. Add a state."
+            )
+        return posterior(network.probabilities, np.array(logs))
+
+
+def intensity_key(key: str) -> bool:
+    """Whether a dotted key sets how often something fails."""
+    steps = key.split(".")
+    return key == "failure_rate_factor" or (
+        steps[0] == "failures" and steps[2] in ("rate_per_year", "weibull", "bathtub")
+    )
+
+
+def belief_table(network: Network, probabilities: Floats) -> pd.DataFrame:
+    before, after = network.marginals(network.probabilities), network.marginals(probabilities)
+    rows = [(*key, prior, after[key]) for key, prior in before.items()]
+    return pd.DataFrame(rows, columns=["uncertainty", "state", "prior", "probability"])

@@ -1,0 +1,84 @@
+"""What all studies share: a checked plan of work, and the facts that head its results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Unpack
+
+import pandas as pd
+
+from climate.errors import Faults
+from scenarios.scenario import Scenario
+from scenarios.study import Study
+from scenarios.variants import Setting
+from simulator.studies.cases import Case
+from simulator.studies.results import Results, versions
+from simulator.studies.runner import Options, Runner, execute
+
+FEW_REPLICATES = 10
+_MOST_FAULTS = 100
+_LEAST_COMPLETION = 0.85
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A study that has been checked in full, and has not been run."""
+
+    summary: str
+    notes: Sequence[str]
+    tables: Sequence[str]
+    work: Callable[[Runner], Results]
+
+    def carry_out(self, **options: Unpack[Options]) -> Results:
+        return execute(self.work, self.tables, **options)
+
+
+def checked_cases(study: Study[Any], changes: Iterable[list[Setting]]) -> tuple[list[Case], list[str]]:
+    """A case for each set of changes, and the notes of them all. Raises InputError with the faults of them all."""
+    cases, faults, notes = [], Faults(), dict.fromkeys(study.document.notes)
+    for settings in changes:
+        found = Faults(study.clashes(settings))
+        with found.of():
+            make = partial(study.variant, settings)
+            scenario = make()
+            cases.append(Case.checked(scenario, make))
+            notes |= dict.fromkeys(scenario.notes)
+        faults += [fault for fault in found if fault not in faults]
+        if len(faults) > _MOST_FAULTS:
+            break
+    faults.refuse()
+    return cases, list(notes)
+
+
+def heading(kind: str, scenario: Scenario, notes: Sequence[str], study: Study[Any] | None = None) -> dict[str, Any]:
+    spec = scenario.spec
+    return {
+        "kind": kind,
+        "name": (study and study.spec.name) or spec.name,
+        "currency": spec.currency,
+        "lifetime_years": spec.lifetime_years,
+        "turbines": spec.farm.turbines,
+        "weather_source": spec.weather.source,
+        "uncertain": list(spec.uncertain),
+        "seed": spec.monte_carlo.seed,
+        "assumptions": [*(study.spec.assumptions if study else ()), *spec.assumptions],
+        "fixed": {setting.key: setting.value for setting in study.fixed} if study else {},
+        "notes": list(notes),
+        "versions": versions(),
+        "input_sha256": study.sha256 if study else scenario.sha256,
+    }
+
+
+def cautions(means: pd.DataFrame, chosen: str, row: int | None) -> list[str]:
+    """What a reader must know before acting on one row of a table of means."""
+    warnings = []
+    if (count := int(means["replicates"].min() if row is None else means["replicates"][row])) < FEW_REPLICATES:
+        warnings.append(f"With only {count} replicate(s), the standard errors and intervals are rough.")
+    if row is not None and (done := means["maintenance_completion"][row]) < _LEAST_COMPLETION:
+        warnings.append(
+            f"{chosen} leaves {1 - done:.0%} of its scheduled work undone. Undone work costs nothing here and does "
+            "no harm, so that cost is flattered. A floor under maintenance_completion rules such points out."
+        )
+    return warnings

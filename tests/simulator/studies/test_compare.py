@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from climate.errors import InputError
+from reports.compare import answer
+from simulator.studies.compare import compare
+from simulator.studies.monte_carlo import run
+from simulator.studies.statistics import shares_lowest
+from tests.support import cli
+
+FAILING = {"failures.fault.rate_per_year": 12}
+
+
+def gap_of(results):
+    return results.tables["differences"].query("metric == 'total_cost'").iloc[0]
+
+
+def test_the_difference_is_that_of_a_paired_t_test_on_separate_runs(bench):
+    quick, slow = (bench.scenario(FAILING | {"failures.fault.work_hours": hours}) for hours in (10, 14))
+    results = compare({"slow": slow, "quick": quick}, replicates=12)
+    costs = [run(scenario, replicates=12).replicates["total_cost"] for scenario in (slow, quick)]
+    gap, unpaired = gap_of(results), np.sqrt(sum(cost.var() for cost in costs) / 12)
+    assert (gap["strategy"], gap["against"], gap["distinguishable"]) == ("slow", "quick", True)
+    assert [gap["low"], gap["high"]] == approx(list(stats.ttest_rel(*costs).confidence_interval()))
+    assert gap["pairing_factor"] == approx((unpaired / (costs[0] - costs[1]).sem()) ** 2)
+    assert gap["pairing_factor"] > 10
+    assert results.tables["strategies"]["chance_cheapest"][1] == approx((costs[1] < costs[0]).mean())
+
+
+def test_it_says_when_the_data_cannot_tell(study):
+    # 12 failures of 100 more each are worth as much as a fixed 1,200.
+    strategies = {"parts": {"failures.fault.parts_cost": 600}, "fee": {"economics.annual_fixed_costs.fee": 1200}}
+    results = compare(study(set=FAILING, strategies=strategies, replicates=10))
+    assert len(results.about["cannot_tell_from_cheapest"]) == 1
+    assert "cannot tell" in answer(results.about, results.tables)
+    assert 0.025 < results.tables["strategies"]["chance_lowest_mean"][0] < 0.975
+
+
+def test_equal_strategies_share_their_chances(bench):
+    results = compare([bench.scenario(FAILING)] * 2)
+    assert results.tables["strategies"]["chance_cheapest"].tolist() == [0.5, 0.5]
+    assert (gap_of(results)["difference"], gap_of(results)["distinguishable"]) == (0, False)
+    assert shares_lowest(np.array([[1, 5, 2], [2, 4, 2], [3, 9, 9]])).tolist() == approx([0.5, 0.5, 0])
+
+
+def test_files_with_their_own_seeds_are_still_paired(bench):
+    other, out = bench.folder / "dear.yaml", bench.folder / "out"
+    other.write_text("format: 1\nextends: scenario.yaml\nmonte_carlo: {seed: 9}\nvessels: {boat: {day_rate: 101}}\n")
+    done = cli("compare", bench.path, other, "--set", "failures.fault.rate_per_year=12", "--out", out)
+    assert done.returncode == 0, done.stderr
+    assert "'dear', costs 0.36 ± 0.00 GBP thousand more" in done.stdout
+    assert (out / "report.pdf").exists()
+
+
+def test_costs_that_cannot_be_compared_are_refused(bench):
+    with pytest.raises(InputError, match=r"(?s)currency: found EUR.*lifetime_years: found 2"):
+        compare([bench.scenario(), bench.scenario({"currency": "EUR", "lifetime_years": 2})])
+    with pytest.raises(InputError, match="needs 2 or more"):
+        compare([bench.path, bench.path], replicates=1)
+    with pytest.raises(InputError, match="expected 2 to 20"):
+        compare([bench.path])

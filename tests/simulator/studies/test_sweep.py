@@ -1,0 +1,149 @@
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from climate.errors import InputError
+from scenarios import scenario as loading
+from scenarios.scenario import Scenario
+from scenarios.variants import Variants
+from simulator.studies import cases
+from simulator.studies.checking import load_any_study
+from simulator.studies.monte_carlo import run
+from simulator.studies.results import load_results
+from simulator.studies.statistics import on_front, scores
+from simulator.studies.sweep import sweep
+
+FAILING = {"failures.fault.rate_per_year": 12}
+BOAT_YEAR = 365 * 100
+
+
+def test_a_grid_has_a_row_a_point_and_the_costs_worked_out_on_paper(study, tmp_path):
+    path = study(vary={"vessels.boat.count": [1, 2, 3], "technicians.annual_cost": {"min": 0, "max": 50, "steps": 2}})
+    results = sweep(path, out=tmp_path / "out")
+    table = pd.read_csv(tmp_path / "out" / "sweep.csv")
+    assert list(table)[:2] == ["vessels.boat.count", "technicians.annual_cost"]
+    assert table["total_cost"].tolist() == approx([n * BOAT_YEAR + 10 * pay for n in (1, 2, 3) for pay in (0, 50)])
+    assert table["total_cost_std_error"].tolist() == [0] * 6
+    assert results.tables["effects"]["change"].tolist() == approx([-BOAT_YEAR, 0, BOAT_YEAR, -250, 250])
+    assert (results.about["best_point"], results.about["rival_points"]) == (0, [])
+    drawn = {path.stem for path in (tmp_path / "out" / "figures").iterdir()}
+    assert drawn >= {"tornado", "objective_line_1", "objective_map_1", "front"}
+
+
+def test_a_point_equals_a_run_of_its_scenario_and_files_are_read_once(study, bench, monkeypatch):
+    values = {"vessels.boat.limits.wave_height_m": 3, "farm.turbines": 3, "farm.distance_to_port_km": 20}
+    bench.weather(wave=[1] * 30 + [2] * 30)
+    expected, calls = run(bench.scenario(FAILING | values), replicates=3).metrics, []
+    for module, name in ((loading, "read_site_weather"), (cases, "build_climate")):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *given, real=real: calls.append(real) or real(*given))
+    vary = {key: [value / 2 if key != "farm.turbines" else 1, value] for key, value in values.items()}
+    last = sweep(study(set=FAILING, vary=vary, replicates=3)).tables["sweep"].iloc[-1]
+    assert len(calls) == 2
+    assert last[expected.index].tolist() == approx(expected["mean"].tolist(), rel=1e-12)
+    assert last["total_cost_std_error"] == approx(expected["std_error"]["total_cost"])
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"farm.turbines": 4, "farm.layout": {"turbines_per_string": 2, "spacing_km": 1}},
+        {"vessels.boat.limits.wind_speed_ms": 12, "vessels.boat.transit_limits": {"wave_height_m": 2}},
+        {"farm.turbine.rated_power_kw": 2000, "farm.utc_offset_hours": 3, "start_date": "2030-04-01"},
+        {"vessels.boat.charter.jobs": 3, "economics.price_per_mwh": [5, 6], "lifetime_years": 2},
+    ],
+)
+def test_a_variant_is_the_scenario_that_reading_again_would_give(bench, values):
+    base = bench.scenario()
+    quick, slow = Variants(base).of(base.document.with_values(values, "override")), base.with_values(values)
+    for name in (field.name for field in fields(Scenario)):
+        assert repr(getattr(quick, name)) == repr(getattr(slow, name)), name
+
+
+def test_points_share_one_reference_year(study, bench):
+    rng, hours = np.random.default_rng(0), 24 * (8 * 365 + 2)
+    bench.weather(years=8, wave=rng.gamma(2, 0.6, hours // 24).repeat(24), wind=rng.gamma(4, 2, hours // 24).repeat(24))
+    by_access = {"distribution": 0, "extremes": 0, "access": 1}
+    keys = {"weather.source": "reference_year", "weather.selection_weights": by_access}
+    limit = "vessels.boat.limits.wave_height_m"
+    assert len({tuple(bench.scenario(keys | {limit: v}).reference_year.chosen_years) for v in (0.5, 2.5)}) == 2
+    table = sweep(study(set=keys, vary={limit: [0.5, 2.5], "farm.utc_offset_hours": [0, 1]})).tables["sweep"]
+    assert table.groupby("farm.utc_offset_hours")["energy_mwh"].nunique().tolist() == [1, 1]
+
+
+def test_a_latin_hypercube_puts_one_point_in_each_stratum(study):
+    vary = {
+        "vessels.boat.day_rate": {"min": 100, "max": 180},
+        "vessels.boat.count": {"min": 1, "max": 4},
+        "technicians.annual_cost": {"distribution": "exponential", "mean": 10},
+    }
+    table = sweep(study(method="latin_hypercube", samples=8, vary=vary, replicates=1)).tables["sweep"]
+    rate, count, pay = (table[key] for key in vary)
+    assert sorted((rate - 100) // 10) == sorted((1 - np.exp(-pay / 10)) * 8 // 1) == list(range(8))
+    assert sorted(count) == [1, 1, 2, 2, 3, 3, 4, 4]
+    assert table["total_cost"].tolist() == approx((365 * rate * count + 10 * pay).tolist())
+
+
+def test_a_tornado_changes_one_key_at_a_time(study):
+    vary = {"vessels.boat.day_rate": {"min": 50, "max": 120}, "technicians.annual_cost": [7]}
+    tables = sweep(study(method="tornado", vary=vary)).tables
+    assert tables["sweep"]["vessels.boat.day_rate"].tolist() == [100, 50, 120, 100]
+    assert tables["effects"]["change"].tolist() == approx([-50 * 365, 20 * 365, 70])
+
+
+def test_options_lists_removals_and_files_beside_the_study(study, bench, tmp_path):
+    (tmp_path / "sub").mkdir()
+    bench.weather(wind=5.0)
+    (tmp_path / "weather.parquet").rename(tmp_path / "sub" / "calm.parquet")
+    bench.weather()
+    points = [{}, {"weather.record": "calm.parquet"}, {"vessels.boat.day_rate": None}]
+    table = sweep(study("sub/study.yaml", scenario="../scenario.yaml", points=points)).tables["sweep"]
+    assert table["energy_mwh"].tolist() == approx([8760, 4380, 8760])
+    assert table["vessel_cost"].tolist() == approx([BOAT_YEAR, BOAT_YEAR, 0])
+
+
+def test_headings_stay_text_and_never_hide_a_metric(study, tmp_path):
+    options = {"=1+1": {"@a": {}, "007": {"vessels.boat.count": 2}}, "failures": {"few": {}}}
+    results = sweep(study(options=options), out=tmp_path / "out", report=False)
+    assert (tmp_path / "out" / "sweep.csv").read_text().startswith("'=1+1,failures (varied),")
+    pd.testing.assert_frame_equal(load_results(tmp_path / "out").tables["sweep"], results.tables["sweep"])
+
+
+def test_overrides_reach_the_study_and_the_scenario(study):
+    path = study(vary={"vessels.boat.count": [1, 2]})
+    table = sweep(path, {"vary.vessels.boat.count": [5], "vessels.boat.day_rate": 2}).tables["sweep"]
+    assert table["total_cost"].tolist() == approx([5 * 2 * 365])
+    with pytest.raises(InputError, match=r"would replace vessels\.boat\.count from override"):
+        sweep(path, {"vessels.boat.count": 3})
+
+
+@pytest.mark.parametrize(
+    ("keys", "told"),
+    [
+        ({"vary": {"vessels.bot.count": [1]}}, ["study.yaml: line 4", "Did you mean 'boat'"]),
+        ({"vary": {"technicians.cuont": [1], "vessels.boat.count": [1, -1]}}, ["'count'", "found -1"]),
+        ({"vary": {"technicians.count": [1]}, "set": FAILING}, ["needs 2 technicians"]),
+        ({"vary": {"technicians.count": 3}, "sampels": 3}, ["expected a list", "'samples'"]),
+        ({"vary": {"technicians.count": [3, 3]}}, ["repeated"]),
+        ({"vary": {"currency": ["EUR"]}}, ["must share"]),
+        ({"vary": {"vessels.boat.day_rate": {"min": 1, "max": 2}}}, ["'steps' is missing"]),
+        ({"vary": {"technicians.count": {"min": 1, "max": 999}, "farm.turbines": [*range(1, 9)]}}, ["limit is 5,000"]),
+        ({"vary": {"technicians.count": [*range(2, 8)]}, "replicates": 100_000}, ["limit is 500,000"]),
+        ({"vary": {"technicians.count": [3]}, "set": {"monte_carlo.mode": "one_year"}}, ["whole lifetimes"]),
+        ({"vary": {"technicians.count": [3]}, "tail_fraction": 0.1}, ["at least 40 replicates"]),
+        ({"vary": {"technicians.count": [3]}, "scenario": "none.yaml"}, ["not a file"]),
+    ],
+)
+def test_bad_studies_are_refused_before_any_run(study, keys, told):
+    with pytest.raises(InputError) as refusal:
+        load_any_study(study(**keys), {})
+    assert [text for text in told if text not in str(refusal.value)] == []
+
+
+def test_the_front_and_the_tail_by_hand():
+    assert on_front(np.array([1, 2, 2, 3, 4]), np.array([5, 7, 6, 7, 9])).tolist() == [True, True, False, False, True]
+    costs = np.arange(1.0, 11)
+    assert [scores(costs, share).mean() for share in (0.1, 0.3, 0.25)] == approx([10, 9, (10 + 9 + 4) / 2.5])
