@@ -86,7 +86,10 @@ def test_a_tree_worked_out_on_paper(study, tmp_path):
     [
         (market(known_after_years=2), 0.6 * 10_950 + 0.4 * 109_500),
         (market(known_after_years=0), 0.6 * 10_950 + 0.4 * 62_000),
-        (market(known_after_years=2) | {"decisions": [{"after_years": n} for n in range(3)]}, 0.6 * 10_950 + 0.4 * 95_000),
+        (
+            market(known_after_years=2) | {"decisions": [{"after_years": n} for n in range(3)]},
+            0.6 * 10_950 + 0.4 * 95_000,
+        ),
         ({"decisions": [{"after_years": 0}, {"after_years": 1, "following": {"hire": "hire"}}]}, 42_380),
     ],
 )

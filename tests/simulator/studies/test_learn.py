@@ -38,7 +38,9 @@ def test_turbines_that_have_not_failed_count(learnt, tmp_path):
     assert [row["rate_low"], row["rate_high"]] == approx([0.6187 / 40, 8.7673 / 40], rel=1e-4)  # Poisson tables
     assert [row["factor"], row["factor_high"]] == approx([(4 + 3) / (4 + 8), stats.gamma.ppf(0.975, 7, scale=1 / 12)])
     results.save(tmp_path / "out")
-    assert load_scenario(tmp_path / "out/resolved_scenario.yaml").spec.failures["fault"].rate_per_year == approx(1.4 / 12)
+    assert load_scenario(tmp_path / "out/resolved_scenario.yaml").spec.failures["fault"].rate_per_year == approx(
+        1.4 / 12
+    )
     assert row_of(learnt("turbine,date,mode\n"))["factor"] == approx(4 / 12)
 
 
@@ -71,7 +73,9 @@ def test_the_simulators_own_failures_give_back_its_rate(learnt, bench):
     events = run(bench.scenario(keys), replicates=1, events=True).tables["events"]
     failed, done = (events[events["event"] == name].set_index("job") for name in ("failure", "job_done"))
     stopped = done["hour"].reindex(failed.index, fill_value=8760) - failed["hour"]
-    log = pd.DataFrame({"turbine": failed["asset"], "time": failed["site_time"], "mode": "fault", "downtime_h": stopped})
+    log = pd.DataFrame(
+        {"turbine": failed["asset"], "time": failed["site_time"], "mode": "fault", "downtime_h": stopped}
+    )
     row = row_of(learnt(log.to_csv(index=False), FOUR_YEARS | {"end_date": "2021-12-31"}, keys))
     assert row["rate_low"] < 6 < row["rate_high"]
     assert row["failures"] / 200 < 4.5  # which is what leaving out the stops would give
@@ -79,7 +83,9 @@ def test_the_simulators_own_failures_give_back_its_rate(learnt, bench):
 
 def test_the_network_is_updated_by_bayes_rule(study, tmp_path):
     (tmp_path / "log.csv").write_text(LOG)
-    states = {n: {"probability": p, "set": {"failure_rate_factor": f}} for n, p, f in (("low", 0.3, 0.5), ("usual", 0.7, 1))}
+    states = {
+        n: {"probability": p, "set": {"failure_rate_factor": f}} for n, p, f in (("low", 0.3, 0.5), ("usual", 0.7, 1))
+    }
     case = {
         "set": FARM,
         "strategies": {"one": {}, "two": {"boat": {"count": 2}}},
@@ -89,7 +95,10 @@ def test_the_network_is_updated_by_bayes_rule(study, tmp_path):
     study("decision.yaml", **case)
     low, usual = 0.3 * 4**3 * exp(-4), 0.7 * 8**3 * exp(-8)
     expected = approx([low / (low + usual), usual / (low + usual)])
-    assert learn(study(decision="decision.yaml", observed=FOUR_YEARS)).tables["beliefs"]["probability"].tolist() == expected
+    assert (
+        learn(study(decision="decision.yaml", observed=FOUR_YEARS)).tables["beliefs"]["probability"].tolist()
+        == expected
+    )
     assert decide(study(**case, observed=FOUR_YEARS)).tables["risk_profile"]["probability"].tolist() == expected
 
 
