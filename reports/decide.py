@@ -51,7 +51,7 @@ def main_table(about: About, tables: Tables) -> Listing:
         ]
         for row in tables["policy"].head(_MOST_ROWS).itertuples()
     ]
-    cost = f"Lifetime cost, {_money(about).unit}"
+    cost = f"Cost, {_money(about).unit}"
     return ["Year", "If it is known that", "Choose", "Next best", "Chance", cost, "Next best costs more"], rows, 4
 
 
@@ -175,6 +175,7 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
                 for row in gains.itertuples()
             ]
             pages.table(["The most that it is worth paying for", money.unit], rows)
+            pages.note("A value of 0 means that no choice would change.")
         if about["published"]:
             _write_published(pages, about, tables)
         nodes, left_out = decision_charts.pruned(tables["tree"])

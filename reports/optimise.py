@@ -4,6 +4,7 @@ from pathlib import Path
 
 from reports.study import (
     INTERVALS,
+    MANY_GAPS,
     About,
     Listing,
     Tables,
@@ -60,7 +61,7 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
         if "confirmation" in tables:
             pages.heading(f"The finalists on a fresh seed, {about['replicates']:,} replicates each")
             pages.table(*main_table(about, tables))
-            pages.note(f"{INTERVALS} Quote these figures: a search flatters the point that it picks.")
+            pages.note(f"{INTERVALS} Quote these figures: a search flatters the point that it picks. {MANY_GAPS}")
         pages.heading("The candidates that lasted longest in the search")
         pages.table(*_search_table(about, tables))
         pages.note("Costs over different numbers of replicates do not compare. The paired gaps to the best do.")

@@ -18,6 +18,7 @@ Tables = Mapping[str, pd.DataFrame]
 Listing = tuple[list[str], list[list[str]], int]  # the header, the rows, and how many columns are text
 
 INTERVALS = "± gives the 95 % confidence interval of a mean."
+MANY_GAPS = "Among several points one may lead by luck, so a gap must pass a wider margin to count as clear."
 
 
 def words(name: str) -> str:
@@ -57,13 +58,15 @@ def floors_clause(about: About) -> str:
 
 
 def point_name(about: About, row: Mapping[str, Any]) -> str:
-    return ", ".join(f"{key} = {value_text(row[key])}" for key in about["varied"]) or "the scenario as it stands"
+    """A tornado's point is named by the one key that it changes."""
+    keys = [key for key in about["varied"] if row[key] != about.get("unchanged", {}).get(key)]
+    return ", ".join(f"{key} = {value_text(row[key])}" for key in keys) or "the scenario as it stands"
 
 
 def point_listing(about: About, table: pd.DataFrame, extra: Mapping[str, Sequence[str]] | None = None) -> Listing:
     """Many keys share one column, since a page has no room for a column each."""
     money, keys = money_scale(about, table["objective"]), about["varied"]
-    if len(keys) <= 4:
+    if len(keys) <= 4 and "unchanged" not in about:
         columns = {f"{key} ": table[key].map(value_text).tolist() for key in keys}
     else:
         columns = {"Values": [point_name(about, row) for row in table.to_dict("records")]}

@@ -11,6 +11,7 @@ from reports import charts, study_charts
 from reports.pages import Pages
 from reports.study import (
     INTERVALS,
+    MANY_GAPS,
     About,
     Listing,
     Tables,
@@ -170,9 +171,7 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
     with study_pages(folder, about, f"{_SUBJECTS[about['method']]} sweep", answer(about, tables)) as pages:
         pages.heading("The points, best first" if len(table) <= _MOST_ROWS else f"The best {_MOST_ROWS} points")
         pages.table(*main_table(about, tables))
-        pages.note(
-            f"{INTERVALS} All points meet the same luck, so their differences are known better than their costs."
-        )
+        pages.note(f"{INTERVALS} All points meet the same luck, so gaps are surer than costs. {MANY_GAPS}")
         if "effects" in tables and len(tables["effects"]):
             _write_tornado(pages, about, tables["effects"])
         if about["method"] == "grid":

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -57,7 +58,7 @@ class FailureLog:
 
 
 def _folded(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", text.casefold())) or text
+    return " ".join(re.findall(r"[^\W_]+", normalize("NFKC", text).casefold())) or text
 
 
 def _turbine_key(text: str) -> str:
@@ -96,7 +97,15 @@ def _read_table(text: str, clock: str) -> Table:
             rows.append(cells + [""] * (len(header) - len(cells)))
             lines.append(reader.line_num)
         columns = [Column(name, pd.Series([row[at] for row in rows], dtype=object)) for name, (at,) in places.items()]
-        return Table(columns, np.array(lines, int))
+        table = Table(columns, np.array(lines, int))
+        # A row of units or of totals has neither a mode nor a time.
+        logged = np.array(
+            [bool(row[places["mode"][0]] or re.search(r"\d", row[places[clock][0]])) for row in rows], bool
+        )
+        if logged.all():
+            return table
+        first = table.place(logged.argmin())
+        return table.rows(logged, f"{(~logged).sum():,} row(s) with no mode and no time were left out, from {first}.")
     other = "A log of ages needs `years`" if clock == "date" else "A log of dates needs start_date and end_date"
     raise InputError(f"expected a row of column names with turbine, mode and {clock}. {other}.")
 
@@ -155,7 +164,7 @@ def _enter_rows(table: Table, observed: Observed, modes: Sequence[str], turbines
         if len(faults) >= _MOST_FAULTS:
             break
     faults.refuse()
-    warnings = []
+    warnings = list(table.notes)
     if left_out:
         listed = ", ".join(f"{name} ({count:,})" for name, count in left_out.most_common(20))
         warnings.append(f"Rows of modes that are not among `modes` were left out: {listed}.")

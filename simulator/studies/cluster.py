@@ -41,7 +41,16 @@ class ClusterWorkers(Workers):
     def count(self) -> int:
         with self._failures_explained():
             self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
-            return max(sum(self._client.nthreads().values()), 2)  # joblib would keep the work of one to itself
+            return max(sum(self._client.nthreads().values()), 1)
+
+    def backend(self) -> Any:
+        from joblib._dask import DaskDistributedBackend
+
+        class AlwaysRemote(DaskDistributedBackend):
+            def effective_n_jobs(self, n_jobs: int) -> int:
+                return max(n_jobs, 2)  # joblib would keep the work for a cluster of one thread on this machine
+
+        return AlwaysRemote(client=self._client)
 
     def stays_here(self) -> bool:
         return False
@@ -58,11 +67,9 @@ class ClusterWorkers(Workers):
     def spread(
         self, batches: Iterable[Callable[[], list[Result]]], workers: int
     ) -> Generator[list[Result], None, None]:
-        from joblib import parallel_config
-
         # Inputs travel inside the function. joblib would scatter large arguments, and those die with their worker.
         calls = (partial(_on_same_build, build_digest(), batch) for batch in batches)
-        with self._failures_explained(), parallel_config(backend="dask", client=self._client):
+        with self._failures_explained():
             yield from super().spread(calls, workers)
 
 

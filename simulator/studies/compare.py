@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import combinations
-from math import ceil, comb, hypot
+from math import comb, hypot
 from pathlib import Path
 from typing import Any, Unpack, get_args
 
@@ -39,7 +39,7 @@ def _difference(values: pd.Series, others: pd.Series, comparisons: int) -> dict[
         "low": gap.mean - margin,
         "high": gap.mean + margin,
         "distinguishable": bool(abs(gap.mean) > margin),
-        "replicates_to_distinguish": ceil(max(gap.count * (margin / gap.mean) ** 2, 2))
+        "replicates_to_distinguish": np.ceil(max(gap.count * (margin / gap.mean) ** 2, 2))
         if abs(gap.mean) > 0
         else np.nan,
         "unpaired_std_error": unpaired,

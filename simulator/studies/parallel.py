@@ -41,6 +41,10 @@ class Workers:
 
         return cpu_count() if self._jobs is None or self._jobs == -1 else self._jobs
 
+    def backend(self) -> Any:
+        """Of joblib. None is its own pool of processes."""
+        return None
+
     def stays_here(self) -> bool:
         return self._jobs == 1 or (self._jobs is None and self._asked_seconds < _WORTH_WORKERS_SECONDS)
 
@@ -53,7 +57,7 @@ class Workers:
 
         calls = (delayed(batch)() for batch in batches)
         # No memory maps: Numba would compile again for their read-only arrays.
-        results = Parallel(workers, return_as="generator", batch_size=1, max_nbytes=None)(calls)
+        results = Parallel(workers, self.backend(), return_as="generator", batch_size=1, max_nbytes=None)(calls)
         try:
             for result in results:  # noqa: UP028 (`yield from` would close it before the warnings are hushed)
                 yield result

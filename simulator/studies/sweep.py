@@ -88,6 +88,8 @@ def _sweep(design: Design, runner: Runner) -> Results:
         "rival_points": [] if best is None else goal.rivals(samples, places, best),
         "warnings": warnings + cautions(means, "The best point", best),
     }
+    if about["method"] == "tornado":
+        about["unchanged"] = {key: table[key][0] for key in keys}
     tables = {"sweep": table, "replicates": samples.by_replicate("point", places)}
     if about["method"] in ("grid", "tornado"):
         tables["effects"] = _effects(design, samples, table, keys)

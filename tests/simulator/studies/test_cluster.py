@@ -79,6 +79,7 @@ def test_a_cluster_gives_the_local_numbers_though_a_worker_dies(cluster, study, 
 
     monkeypatch.setattr(Checkpoints, "put", put_and_kill)
     monkeypatch.setattr(cluster_module.ClusterWorkers, "batch_seconds", 0.01)
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 5)
     remote = sweep(path, cluster=address, out=tmp_path / "out", report=False)
     assert first.wait() != 0
     assert second.poll() is None

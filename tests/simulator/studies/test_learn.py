@@ -104,7 +104,7 @@ def test_the_network_is_updated_by_bayes_rule(study, tmp_path):
 
 def test_a_log_from_a_spreadsheet_gives_the_same_result(learnt):
     text = "Störungen\r\n\r\nFailure Mode;Note;DATE;Turbine ID\r\nFault;a, b;14.03.2021;t01\r\n;;;\r\n"
-    text += "FAULT ;;01.07.2023;T1\r\nfault;;31.12.2024;T 7\r\n"
+    text += "FAULT ;;01.07.2023;T1\r\nfault;;31.12.2024;T 7\r\n;;;Total\r\n"
     for encoding in ("utf-16", "cp1252"):
         pd.testing.assert_frame_equal(learnt(text, encoding=encoding).tables["curves"], learnt().tables["curves"])
 

@@ -82,11 +82,11 @@ def test_changed_inputs_and_damaged_files_are_never_mixed_in(change, bench, coun
 
 @posix
 def test_a_killed_study_holds_its_folder_until_it_dies_and_then_resumes(study, counter, tmp_path):
-    path, out = study(**GRID, replicates=150), tmp_path / "out"
+    path, out = study(**GRID, replicates=60), tmp_path / "out"
     log = out / f"{CHECKPOINTS}-wal"
     with subprocess.Popen(cli_command("sweep", path, "--out", out, "--jobs", 1), stderr=subprocess.DEVNULL) as first:
         try:
-            while not (log.exists() and log.stat().st_size > 100_000):
+            while not (log.exists() and log.stat().st_size > 60_000):
                 assert first.poll() is None
                 time.sleep(0.01)
             first.send_signal(signal.SIGSTOP)
@@ -95,7 +95,7 @@ def test_a_killed_study_holds_its_folder_until_it_dies_and_then_resumes(study, c
         finally:
             first.kill()
     sweep(path, out=out, jobs=1, report=False)
-    assert 0 < counter.count < 300
+    assert 0 < counter.count < 120
     assert_same(load_results(out), sweep(path, jobs=1))
 
 
