@@ -64,8 +64,10 @@ def _change_chance(tables: Tables) -> float:
 
 def answer(about: About, tables: Tables) -> str:
     money, first, profile = _money(about), tables["first_choices"], tables["risk_profile"]["expected_cost"]
+    taken = tables["policy"].query("after_years == 0")["strategy"]
+    depending = ", according to what is known at the start" * (taken.nunique() > 1)
     text = (
-        f"Start with {about['first_choice']}. Under the best policy the {objective_name(about)} is "
+        f"Start with {about['first_choice']}{depending}. Under the best policy the {objective_name(about)} is "
         f"{_estimate(about, about['expected_cost'], about['std_error'])} {money.unit}"
     )
     text += (
@@ -73,7 +75,6 @@ def answer(about: About, tables: Tables) -> str:
     )
     if len(about["decision_years"]) > 1:
         text += f" The chance that it changes strategy later is {percent(_change_chance(tables))}."
-    taken = tables["policy"].query("after_years == 0")["strategy"]
     if rivals := first["strategy"][~first["distinguishable"] & ~first["strategy"].isin(taken)].tolist():
         text += f" The data cannot tell this start from {' or '.join(rivals)}: run more replicates before you commit."
     return text

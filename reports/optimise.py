@@ -30,8 +30,12 @@ _VERDICTS = {
 def _search_table(about: About, tables: Tables) -> Listing:
     order = ["replicates", "meets_floors", "objective"]
     table = tables["candidates"].sort_values(order, ascending=[False, False, True], kind="stable").head(_MOST_ROWS)
-    extra = {"Replicates": table["replicates"].astype(str).tolist(), "Outcome": table["outcome"].tolist()}
-    return point_listing(about | {"best_point": about["search_winner"]}, table, extra)
+    header, rows, left = point_listing(about | {"best_point": about["search_winner"]}, table)
+    # Costs over different numbers of replicates do not compare, so the paired gaps stand alone if there are any.
+    kept = [*range(left), left + (about["search_winner"] is not None), left + 2]
+    fates = (f"{count}: {outcome}" for count, outcome in zip(table["replicates"], table["outcome"], strict=True))
+    cells = [[*(row[place] for place in kept), fate] for row, fate in zip(rows, fates, strict=True)]
+    return [*(header[place] for place in kept), "Replicates, and outcome"], cells, left
 
 
 def main_table(about: About, tables: Tables) -> Listing:
@@ -64,7 +68,7 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
             pages.note(f"{INTERVALS} Quote these figures: a search flatters the point that it picks. {MANY_GAPS}")
         pages.heading("The candidates that lasted longest in the search")
         pages.table(*_search_table(about, tables))
-        pages.note("Costs over different numbers of replicates do not compare. The paired gaps to the best do.")
+        pages.note("Each gap is paired with the search's best, over the replicates that both have.")
         caption = "Those that left early have few replicates, and so lie less surely."
         write_front(pages, about, candidates, candidates["outcome"] == "finished", "Finished", caption)
         pages.heading("The rounds")

@@ -1,6 +1,6 @@
 """Wording and pages that the reports of all studies share."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from math import isfinite
 from pathlib import Path, PureWindowsPath
@@ -63,7 +63,7 @@ def point_name(about: About, row: Mapping[str, Any]) -> str:
     return ", ".join(f"{key} = {value_text(row[key])}" for key in keys) or "the scenario as it stands"
 
 
-def point_listing(about: About, table: pd.DataFrame, extra: Mapping[str, Sequence[str]] | None = None) -> Listing:
+def point_listing(about: About, table: pd.DataFrame) -> Listing:
     """Many keys share one column, since a page has no room for a column each."""
     money, keys = money_scale(about, table["objective"]), about["varied"]
     if len(keys) <= 4 and "unchanged" not in about:
@@ -81,7 +81,6 @@ def point_listing(about: About, table: pd.DataFrame, extra: Mapping[str, Sequenc
     }
     if about["at_least"]:
         columns["Meets floors"] = ["yes" if met else "no" for met in table["meets_floors"]]
-    columns |= {name: list(cells) for name, cells in (extra or {}).items()}
     return [name.strip() for name in columns], [list(row) for row in zip(*columns.values(), strict=True)], left
 
 
@@ -104,7 +103,7 @@ def _write_inputs(pages: Pages, about: About) -> None:
 @contextmanager
 def study_pages(folder: Path, about: About, subject: str, answer: str) -> Iterator[Pages]:
     """Opens with the answer and the warnings, and closes with the inputs."""
-    facts = [subject, f"{about['turbines']:,} turbines"]
+    facts = [subject, f"{about['turbines']:,} turbine(s)"]
     if "lifetimes" in about:
         facts += [f"{about['lifetimes']:,} lifetimes of {about['lifetime_years']} year(s)"]
         facts += [f"{about['weather_source'].replace('_', '-')} weather"]

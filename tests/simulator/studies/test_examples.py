@@ -1,0 +1,21 @@
+import pytest
+
+from scenarios.shipped import example_path
+from simulator.studies.checking import load_any_study
+
+SMALL = {"vary.technicians.count": [20]}
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "summary"),
+    [
+        ("fleet_sweep", {}, "9 point(s)"),
+        ("cost_tornado", {}, "13 point(s)"),
+        ("fleet_optimisation", SMALL, "15 point(s)"),
+        ("jack_up_comparison", {}, "4 strategies"),
+        ("jack_up_decision", {}, "16 sequence(s) in 9 state(s)"),
+        ("jack_up_learning", {}, "33 failure(s)"),
+    ],
+)
+def test_each_shipped_study_is_valid(name, values, summary):
+    assert summary in load_any_study(example_path(name), {"override": values}).summary
