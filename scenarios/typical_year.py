@@ -12,8 +12,8 @@ from scenarios.schema import Spec
 from scenarios.site_weather import hub_wind_ratio
 
 _STEPS = 20  # each weight is tried in twentieths
-# Lost energy is a small part of all energy, and lost revenue only a part of all cost.
-_WAIT_WEIGHT = 0.25
+# What a relative error counts for, beside one in the energy that is produced.
+_POWER_WEIGHT, _WAIT_WEIGHT = 1 / 2, 1 / 8
 
 
 def window_hours(spec: Spec, name: str) -> int:
@@ -39,13 +39,20 @@ def _energy_awaited(power: Floats, opens: Bools) -> float:
     )
 
 
+def _stops_an_hour(spec: Spec, vessel: str) -> float:
+    """Roughly, on one turbine, by the failures that wait for a vessel."""
+    modes = [m for m in spec.failures.values() if (m.vessels[:1], m.effect, m.asset) == ([vessel], "stop", "turbine")]
+    life_years = spec.lifetime_years
+    return sum(mode.intensity(spec.failure_rate_factor).cumulative(life_years) for mode in modes) / life_years / 8766
+
+
 def choose_reference_year(
     spec: Spec, record: Record, limits: dict[str, dict[str, float]], device: Device
 ) -> ReferenceYear:
     """Access is judged at the mean of the vessels' limits, as in the paper.
 
-    `auto` takes the weights whose year is nearest to the record in mean power, and in the energy lost while each
-    vessel waits for a window. It runs no simulation.
+    `auto` takes the weights whose year is nearest to the record in the energy that is left after waiting for windows,
+    then in mean power, then in each vessel's waits. It runs no simulation.
     """
     mean_limits = {
         variable: float(np.mean(values))
@@ -56,14 +63,18 @@ def choose_reference_year(
     if weights != "auto":
         return select_reference_year(record, mean_limits, (weights.distribution, weights.extremes, weights.access))
 
-    needs = [(limit, window_hours(spec, name)) for name, limit in limits.items() if limit]
+    needs = {name: (limit, window_hours(spec, name)) for name, limit in limits.items() if limit}
+    rates = np.array([_stops_an_hour(spec, name) for name in needs])
 
     def traits(weather: Record) -> Floats:
         power = device.output_kw(weather.values, hub_wind_ratio(spec, record))
         power = np.nan_to_num(power, nan=float(np.nanmean(power)))
-        return np.array([power.mean(), *(_energy_awaited(power, window_starts(weather.values, *n)[0]) for n in needs)])
+        awaited = np.array([_energy_awaited(power, window_starts(weather.values, *need)[0]) for need in needs.values()])
+        mean = power.mean()
+        return np.array([mean / (1 + rates[rates > 0] @ awaited[rates > 0] / max(mean, 1e-9)), mean, *awaited])
 
-    target, shares = traits(record), np.array([1, *[_WAIT_WEIGHT**2 / max(len(needs), 1)] * len(needs)])
+    target = traits(record)
+    shares = np.array([1, _POWER_WEIGHT**2, *[_WAIT_WEIGHT**2 / max(len(needs), 1)] * len(needs)])
     usable = np.isfinite(target) & (target > 0)
     grid = [
         (a / _STEPS, b / _STEPS, (_STEPS - a - b) / _STEPS) for a in range(_STEPS + 1) for b in range(_STEPS + 1 - a)

@@ -9,22 +9,68 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from climate.errors import InputError
     from scenarios.scenario import Scenario, load_scenario
+    from simulator.logistics.planner import plan
+    from simulator.scheduling.study import schedule
+    from simulator.studies.compare import compare
+    from simulator.studies.decide import decide
+    from simulator.studies.learn import learn
     from simulator.studies.monte_carlo import run
+    from simulator.studies.optimise import optimise
     from simulator.studies.results import Results, load_results
-    from simulator.weather import read_weather
+    from simulator.studies.sweep import sweep
+    from simulator.weather.access import assess_access
+    from simulator.weather.correction import correct_weather
+    from simulator.weather.records import read_weather
+    from simulator.weather.reference_year import choose_reference_year
+    from simulator.weather.route import assess_route
+    from simulator.weather.synthetic import fit_weather, generate_weather
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Results", "Scenario", "load_results", "load_scenario", "read_weather", "run"]
+__all__ = [
+    "InputError",
+    "Results",
+    "Scenario",
+    "assess_access",
+    "assess_route",
+    "choose_reference_year",
+    "compare",
+    "correct_weather",
+    "decide",
+    "fit_weather",
+    "generate_weather",
+    "learn",
+    "load_results",
+    "load_scenario",
+    "optimise",
+    "plan",
+    "read_weather",
+    "run",
+    "schedule",
+    "sweep",
+]
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
     "InputError": "climate.errors",
     "Results": "simulator.studies.results",
     "Scenario": "scenarios.scenario",
+    "assess_access": "simulator.weather.access",
+    "assess_route": "simulator.weather.route",
+    "choose_reference_year": "simulator.weather.reference_year",
+    "compare": "simulator.studies.compare",
+    "correct_weather": "simulator.weather.correction",
+    "decide": "simulator.studies.decide",
+    "fit_weather": "simulator.weather.synthetic",
+    "generate_weather": "simulator.weather.synthetic",
+    "learn": "simulator.studies.learn",
     "load_results": "simulator.studies.results",
     "load_scenario": "scenarios.scenario",
-    "read_weather": "simulator.weather",
+    "optimise": "simulator.studies.optimise",
+    "plan": "simulator.logistics.planner",
+    "read_weather": "simulator.weather.records",
     "run": "simulator.studies.monte_carlo",
+    "schedule": "simulator.scheduling.study",
+    "sweep": "simulator.studies.sweep",
 }
 
 

@@ -1,12 +1,59 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
 from simulator.cli import common
 
 
-def check(scenario_file: common.ScenarioFile, settings: common.Settings = None) -> None:
-    """Validate a scenario and the files that it names, without running it."""
-    scenario = common.open_scenario(scenario_file, settings)
+def _check_scenario(path: Path, settings: list[str] | None) -> str:
+    scenario = common.open_scenario(path, settings)
     spec = scenario.spec
-    print(
-        f"{scenario_file} is valid: {spec.farm.turbines} turbine(s) for {spec.lifetime_years} year(s) from "
-        f"{scenario.start_date}, {len(spec.failures)} failure mode(s), {len(spec.maintenance)} scheduled "
-        f"task(s), {len(spec.vessels)} vessel type(s) and {spec.weather.source} weather."
+    if spec.uncertain or spec.monte_carlo.relative_std_error:
+        from scenarios.uncertain import check_uncertain
+
+        check_uncertain(scenario)
+    return (
+        f"{spec.farm.turbines} turbine(s) for {spec.lifetime_years} year(s) from {scenario.start_date}, "
+        f"{len(spec.failures)} failure mode(s), {len(spec.maintenance)} scheduled task(s), "
+        f"{len(spec.vessels)} vessel type(s) and {spec.weather.source} weather"
     )
+
+
+def _check(path: Path, settings: list[str] | None) -> str:
+    """What the file is, told by a key that only its kind has."""
+    from scenarios.document import parse_settings, read_document
+
+    keys, values = set(read_document(path).data), parse_settings(settings or [])
+    if keys & {"scenario", "decision"}:
+        from simulator.studies.checking import load_any_study
+
+        study = load_any_study(path, common.overrides(settings))
+        common.tell("Note", study.notes)
+        return study.summary
+    if "crews" in keys and "farm" not in keys:
+        from simulator.scheduling.case import load_case
+
+        case = load_case(path, values)
+        common.tell("Note", case.notes)
+        return case.describe().removesuffix(".")
+    if "components" in keys and "farm" not in keys:
+        from simulator.logistics.project import load_project
+
+        project = load_project(path, values, "--set")
+        common.tell("Note", (*project.notes, *project.warnings))
+        return f"a project of {len(project.candidates)} marine operation(s)"
+    if "points" in keys and not settings:
+        from simulator.weather.route_file import read_route
+
+        read_route(path)
+        return "a route for `weather access`"
+    return _check_scenario(path, settings)
+
+
+def check(
+    file: Annotated[Path, typer.Argument(help="A scenario, or a study, schedule case, project or route.")],
+    settings: common.Settings = None,
+) -> None:
+    """Validate an input file and the files that it names, without running it."""
+    print(f"{file} is valid: {_check(file, settings)}.")

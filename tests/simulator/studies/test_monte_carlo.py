@@ -55,6 +55,20 @@ def test_a_reference_year_repeats(farm):
     assert results.tables["reference_year"]["chosen"].sum() == 12
 
 
+def test_automatic_weights_keep_the_records_energy_where_no_vessel_waits(bench):
+    keys = {"weather": {"record": "builtin:new_york_bight", "source": "reference_year"}, "vessels.boat.limits": {}}
+    auto = bench.scenario(keys | {"weather.selection_weights": "auto"})
+    errors = [
+        abs(
+            auto.power_curve.output_kw(year.record.values, 1).mean()
+            / auto.power_curve.output_kw(auto.record.values, 1).mean()
+            - 1
+        )
+        for year in (auto.reference_year, bench.scenario(keys).reference_year)
+    ]
+    assert errors[0] < min(errors[1], 0.002)
+
+
 def test_tables_agree_with_the_replicates(farm):
     results = simulator.run(farm, replicates=9)
     costs, year = results.replicates["total_cost"].to_numpy(), results.tables["years"].iloc[0]
