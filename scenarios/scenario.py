@@ -78,7 +78,7 @@ class Scenario:
         spec, faults = validate(Spec, document)
         if spec is None:
             raise InputError(*faults)
-        return replace(self, document=document, spec=_counted(spec, self.layout))
+        return replace(self, document=document, spec=with_turbine_count(spec, self.layout))
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario with inheritance and overrides applied and paths absolute, ready to save as YAML."""
@@ -184,7 +184,7 @@ class _Inputs:
         self.notes += self.prices.notes
 
 
-def _counted(spec: Spec, layout: Layout) -> Spec:
+def with_turbine_count(spec: Spec, layout: Layout) -> Spec:
     """With the number of turbines, which a layout file may have given."""
     return spec.model_copy(update={"farm": spec.farm.model_copy(update={"turbines": layout.turbines})})
 
@@ -232,7 +232,7 @@ def from_document(document: Document) -> Scenario:
     first_year = int((record.times[0] + 24).astype("M8[Y]").astype(int)) + 1970
     return Scenario(
         document=document,
-        spec=_counted(spec, inputs.layout),
+        spec=with_turbine_count(spec, inputs.layout),
         record=record,
         reference_year=reference_year,
         limits=limits,

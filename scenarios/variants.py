@@ -15,7 +15,7 @@ from scenarios.feasibility import Site, impossible_work
 from scenarios.layout import plain_layout
 from scenarios.messages import validate
 from scenarios.references import unknown_names
-from scenarios.scenario import Scenario, _counted, from_document
+from scenarios.scenario import Scenario, with_turbine_count, from_document
 from scenarios.schema import Spec
 from scenarios.site_weather import record_limits
 
@@ -107,7 +107,7 @@ def on_same_site(scenario: Scenario, document: Document, spec: Spec) -> Scenario
         {name: record_limits(spec, scenario.record, vessel.all_limits[end]) for name, vessel in spec.vessels.items()}
         for end in (0, -1)
     )
-    counted = _counted(spec, layout)
+    counted = with_turbine_count(spec, layout)
     return replace(scenario, document=document, spec=counted, layout=layout, limits=at_work, transit_limits=under_way)
 
 

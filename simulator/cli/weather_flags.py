@@ -132,9 +132,9 @@ def write_record(record: Record, out: Path, inputs: list[Path]) -> None:
 
 def own_files(folder: Path) -> list[Path]:
     """The files of the results that a folder holds."""
-    from simulator.studies.folder import _own_files
+    from simulator.studies.folder import own_files
 
-    return [path for name in _own_files(folder) if (path := folder / name).exists()]
+    return [path for name in own_files(folder) if (path := folder / name).exists()]
 
 
 def _save(results: Results, out: Path, report: bool, record: str | None) -> str:

@@ -78,8 +78,8 @@ class Fleet:
         for task in self.tasks:
             if start <= self._no_sooner:
                 break
-            if task.queue:
-                start = min(start, self._start_for(task, now))
+            if task.queue and (sooner := self._start_for(task, now)) < start:
+                start = sooner
         if start < self._next_start:
             self._next_start = start
             if self.env.active_process is not self._dispatcher:
@@ -177,7 +177,7 @@ class Fleet:
                     self._board(trip)
                     self._sail(trip, trip.plan_lone_job(self))
                 else:
-                    if not self.one_team:
+                    if not self.one_team and any(self.queues):
                         trip.load(self, held)
                     self._board(trip)
                     day_trips.append(trip)
@@ -187,7 +187,7 @@ class Fleet:
 
     def _first_job(self, vessel: Vessel, arrive: float, leave_by: float, held: tuple[int, ...]) -> Job | None:
         """Take the job that a vessel would set out for."""
-        start = max(arrive, vessel.gangway_free) + self._farm_hours - self.transfer_hours
+        start = (arrive if arrive > vessel.gangway_free else vessel.gangway_free) + self._farm_hours - self.transfer_hours
         end = leave_by - self.transfer_hours * (vessel.trips_out + 1)
         job = self.next_job(start, end, self.pool.free, held, vessel.seats_free, True)
         if job is None or (job.task.heavy and vessel.trips_out):
@@ -206,7 +206,8 @@ class Fleet:
 
     def _sail(self, trip: Trip, home: float) -> None:
         trip.vessel.trips_out += 1
-        self.env.timeout(max(home - self.env.now, 0), trip).callbacks.append(self._come_home)
+        delay = home - self.env.now
+        self.env.timeout(delay if delay > 0 else 0, trip).callbacks.append(self._come_home)
         # Another type that shares these queues may now have another job at their heads.
         for job in trip.jobs if self._shares_work else ():
             for fleet in job.task.fleets:
@@ -217,14 +218,16 @@ class Fleet:
         trip, now = event.value, self.env.now
         vessel = trip.vessel
         for job in trip.jobs:
+            task = job.task
             if job.done == inf:
-                job.task.submit(job, now)
-            else:
-                job.task.close(job)
+                task.submit(job, now)
+            elif task.chartered or task.tows:
+                task.close(job)
         if not vessel.seats_free and vessel.until > now:
             self.idle.append(vessel)
         vessel.seats_free += trip.seats
         vessel.trips_out -= 1
         self.pool.release(trip.technicians, now)
         self.review(now)
-        self.tell_charterer()
+        if self.news.callbacks:
+            self.tell_charterer()

@@ -46,6 +46,8 @@ class Asset:
 class Task:
     """A kind of work. Its jobs wait in one queue, which every fleet that can do them shares."""
 
+    tows = False  # its jobs are the tows themselves
+
     def __init__(self, env: Environment, number: int, work: AssetWork, fleets: list[Fleet]) -> None:
         self.env, self.number, self.fleets = env, number, fleets
         self.rank = RANKS.index(getattr(work, "effect", "scheduled"))
@@ -76,19 +78,18 @@ class Task:
             self.submit(job, now)
 
     def submit(self, job: Job, now: float) -> None:
+        """Queue a job that has its parts, unless it was withdrawn meanwhile or its turbine is away."""
         if job.done < inf:
-            return  # withdrawn meanwhile
-        if job.asset.parked is not None:
+            return
+        if job.asset.parked is not None and not self.tows:
             job.asset.parked.append(job)
             return
-        self.push(job, now)
-
-    def push(self, job: Job, now: float) -> None:
         # Heavy jobs go shortest first, so that one which fits no window holds up no other.
         heappush(self.queue, (job.hours_left if self.heavy else 0.0, job.number, job))
         if self.queue[0][2] is job:
             for fleet in self.fleets:
-                fleet.review(now)
+                if fleet.idle:
+                    fleet.review(now)
 
     def remove(self, unwanted: Callable[[Job], bool]) -> list[Job]:
         removed = [entry[2] for entry in self.queue if unwanted(entry[2])]

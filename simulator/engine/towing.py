@@ -56,15 +56,14 @@ class Port:
 class _Legs(Task):
     """Tows in one direction."""
 
+    tows = True
+
     def __init__(self, tows: TowTask, work: AssetWork, tug: Fleet, urgent: bool) -> None:
         super().__init__(tows.env, tows.number, work.model_copy(update={"interruptible": False}), [])
         self.rank, self.stops, self.stops_for_work = 0 if urgent else tows.rank, False, False
         self.fleets, self.chartered = [tug], tug if tug.on_demand else None
         self.homecomings: dict[int, Event] = {}
         tug.serve(self)
-
-    def submit(self, job: Job, now: float) -> None:
-        self.push(job, now)
 
     def close(self, job: Job) -> None:
         # In this order, so that the tow back is asked for before the charterer thinks of releasing the tug.

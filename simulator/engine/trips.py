@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from heapq import heappop, heapreplace
+from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
 from simulator.engine.crews import NONE_HELD
@@ -90,32 +90,38 @@ class Trip:
         last_turn = self.leave_by - transfer
         turns = [last_turn - turn_hours * place for place in range(len(jobs) - 1, -1, -1)]
         first_turn = turns[0] + SLACK_HOURS
-        teams = []
-        for job, start in zip(jobs, drops, strict=True):
+        teams, ends = [], []  # those that finish early, and when each is ready to be collected
+        for job, start in zip(jobs, drops):  # noqa: B905 (strict is slow, and this is the hottest loop)
             place = bisect_left(turns, start + job.hours_left - SLACK_HOURS)
             deadline = turns.pop(place if place < len(turns) else 0)
-            teams.append((job.visit(self.depart, start, deadline, log), deadline, job.number, job))
-        teams.sort()
+            end = job.visit(self.depart, start, deadline, log)
+            if end < deadline:
+                heappush(teams, (end, deadline, job.number, job))
+            else:
+                ends.append(end)
 
-        ends = []
-        while teams:
-            end, deadline, _, job = teams[0]
-            if end < deadline and any(fleet.queues):
-                set_out = vessel_free + abs(job.asset.position_km - here) * hours_per_km
-                set_out = end if end > set_out else set_out
-                start = set_out + 2 * transfer
-                further = fleet.next_job(start, deadline, job.task.technicians, NONE_HELD, fleet.seats)
-                if further:
-                    start += abs(further.asset.position_km - job.asset.position_km) * hours_per_km
-                    if start <= first_turn and start + further.least_hours <= deadline + SLACK_HOURS:
-                        heappop(further.task.queue)
-                        jobs.append(further)
-                        vessel_free, here = start, further.asset.position_km
-                        heapreplace(
-                            teams, (further.visit(set_out, start, deadline, log), deadline, further.number, further)
-                        )
+        while teams and any(fleet.queues):
+            end, deadline, _, job = heappop(teams)
+            there = job.asset.position_km
+            set_out = vessel_free + abs(there - here) * hours_per_km if hours_per_km else vessel_free
+            set_out = end if end > set_out else set_out
+            start = set_out + 2 * transfer
+            if start <= first_turn and (
+                further := fleet.next_job(start, deadline, job.task.technicians, NONE_HELD, fleet.seats)
+            ):
+                start += abs(further.asset.position_km - there) * hours_per_km
+                if start <= first_turn and start + further.least_hours <= deadline + SLACK_HOURS:
+                    heappop(further.task.queue)
+                    jobs.append(further)
+                    vessel_free, here = start, further.asset.position_km
+                    end = further.visit(set_out, start, deadline, log)
+                    if end < deadline:
+                        heappush(teams, (end, deadline, further.number, further))
                         continue
-            ends.append(heappop(teams)[0])
+            ends.append(end)
+        for team in teams:
+            ends.append(team[0])
+        ends.sort()
 
         collects = vessel_free - turn_hours
         for end in ends:

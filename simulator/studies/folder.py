@@ -22,7 +22,7 @@ _STAGING, _READY, _OBSOLETE, _LOCK = ".staging", ".ready", ".obsolete", ".lock"
 _OWN_FILE = re.compile(r"(figures/)?\w+\.(csv|json|pdf|png|yaml)")
 
 
-def _own_files(folder: Path) -> list[str]:
+def own_files(folder: Path) -> list[str]:
     """The files that earlier results put here, by their own list."""
     try:
         names = json.loads((folder / SUMMARY).read_bytes())["files"]
@@ -93,7 +93,7 @@ class Staging:
         return _files_in(self.path)
 
     def commit(self) -> None:
-        (self.path / _OBSOLETE).write_text("\n".join(_own_files(self.folder)))
+        (self.path / _OBSOLETE).write_text("\n".join(own_files(self.folder)))
         for name in self.files:
             with (self.path / name).open("rb+") as file:
                 os.fsync(file.fileno())
@@ -106,7 +106,7 @@ class Staging:
 
 
 def _refuse_clashes(folder: Path, names: Collection[str]) -> None:
-    own = _own_files(folder)
+    own = own_files(folder)
     tops = {name.partition("/")[0] for name in own}
     if clashes := [name for name in names if os.path.lexists(folder / name) and name not in tops]:
         raise InputError(f"{folder}: the results would overwrite your {', '.join(clashes)}. Choose another folder.")
