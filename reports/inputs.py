@@ -37,14 +37,14 @@ _WORK_DEFAULTS = {
 }
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     if isinstance(value, Mapping):
         return "; ".join(
-            f"{key} ({_shown(item)})" if isinstance(item, Mapping) else f"{key} {_shown(item)}"
+            f"{key} ({shown(item)})" if isinstance(item, Mapping) else f"{key} {shown(item)}"
             for key, item in value.items()
         )
     if isinstance(value, list):
-        items = [f"({_shown(item)})" if isinstance(item, Mapping) else _shown(item) for item in value[:MAX_LISTED]]
+        items = [f"({shown(item)})" if isinstance(item, Mapping) else shown(item) for item in value[:MAX_LISTED]]
         return ", ".join(items) + (f" and {len(value) - MAX_LISTED} more" if len(value) > MAX_LISTED else "")
     if isinstance(value, str) and ("/" in value or "\\" in value) and "." in value:
         return PureWindowsPath(value).name  # which takes either kind of slash
@@ -86,7 +86,7 @@ def _settings(inputs: Mapping[str, Any]) -> list[list[str]]:
         "Uncertain": inputs["uncertain"],
     }
     stated = {name: {key: value for key, value in keys.items() if value != {}} for name, keys in sections.items()}
-    return [[name, _shown(values)] for name, values in stated.items() if values]
+    return [[name, shown(values)] for name, values in stated.items() if values]
 
 
 def _work_row(name: str, work: Mapping[str, Any]) -> list[str]:
@@ -104,7 +104,7 @@ def _work_row(name: str, work: Mapping[str, Any]) -> list[str]:
     if isinstance(hours, Mapping):
         details["work_hours"], hours = hours, "varies"
     columns = (work.get("vessel", "remote"), hours, work["technicians"], work["parts_cost"])
-    return [name, _shown(details), *map(_shown, columns)]
+    return [name, shown(details), *map(shown, columns)]
 
 
 def write_inputs(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
@@ -129,7 +129,7 @@ def write_inputs(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd
     for section, title in (("failures", "Failure mode"), ("maintenance", "Scheduled task")):
         rows = [_work_row(name, work) for name, work in inputs[section].items()]
         pages.table([title, "For each asset", "Vessel", "Hours", "Team", "Parts"], rows, left_columns=3)
-    vessels = [[name, _shown(_without_zeros(vessel))] for name, vessel in inputs["vessels"].items()]
+    vessels = [[name, shown(_without_zeros(vessel))] for name, vessel in inputs["vessels"].items()]
     pages.table(["Vessel", "Values"], vessels, left_columns=2)
 
     files = [[PureWindowsPath(name).name, digest[:16]] for name, digest in about["input_sha256"].items()]

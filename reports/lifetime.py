@@ -83,10 +83,12 @@ class _LifetimeReport:
         )
         if len(self.replicates) == 1:
             return text + "This is a single lifetime, so it says nothing of the uncertainty."
+        drawn = len(self.about["inputs"]["uncertain"])
+        doubt = f", and from doubt about {drawn} of the inputs" if drawn else "; they take the inputs as true"
         return text + (
             f"Eight lifetimes in ten cost between {money.number(total['q10'])} and {money.number(total['q90'])}. "
             f"The expected cost itself is known to ±{money.number(self._margin(total['std_error']))}, with 95 % "
-            "confidence. These ranges come from the luck of weather and failures; they take the inputs as true."
+            f"confidence. These ranges come from the luck of weather and failures{doubt}."
         )
 
     def summary(self) -> None:

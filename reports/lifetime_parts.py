@@ -1,4 +1,4 @@
-"""The sections of a lifetime report that only some farms have: layout, port, spares and monitoring."""
+"""The sections of a lifetime report that only some farms have: layout, port, spares, monitoring and draws."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -99,6 +99,18 @@ def _monitoring(pages: Pages, modes: pd.DataFrame, names: list[str]) -> None:
     )
 
 
+def _uncertain(pages: Pages, drawn: pd.DataFrame) -> None:
+    pages.heading("Uncertain inputs")
+    ranked = drawn.sort_values("rank_correlation", key=abs, ascending=False)
+    pages.table(
+        ["Drawn for each lifetime", "Mean", "Standard deviation", "Rank correlation with total cost"],
+        [
+            [row.key, f"{row.mean:,.6g}", f"{row.std:,.6g}", number(row.rank_correlation, 2)]
+            for row in ranked.itertuples()
+        ],
+    )
+
+
 def write_parts(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], money: Scale) -> None:
     modes, years = tables["failure_modes"], about["lifetime_years"]
     if "x_km" in tables.get("turbines", ()):
@@ -111,3 +123,5 @@ def write_parts(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd.
         _spares(pages, tables["spares"], years, money)
     if monitored := [name for name, mode in about["inputs"]["failures"].items() if "monitoring" in mode]:
         _monitoring(pages, modes, monitored)
+    if "uncertain" in tables:
+        _uncertain(pages, tables["uncertain"])

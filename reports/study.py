@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from reports.inputs import _shown as shown
+from reports.inputs import shown
 from reports.pages import Pages, report_pages
 from reports.style import RED
 from reports.wording import NO_VALUE, PERCENT, Scale, margin_95, number

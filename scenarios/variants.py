@@ -15,7 +15,7 @@ from scenarios.feasibility import Site, impossible_work
 from scenarios.layout import plain_layout
 from scenarios.messages import validate
 from scenarios.references import unknown_names
-from scenarios.scenario import Scenario, with_turbine_count, from_document
+from scenarios.scenario import Scenario, from_document, with_turbine_count
 from scenarios.schema import Spec
 from scenarios.site_weather import record_limits
 

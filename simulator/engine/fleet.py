@@ -187,7 +187,9 @@ class Fleet:
 
     def _first_job(self, vessel: Vessel, arrive: float, leave_by: float, held: tuple[int, ...]) -> Job | None:
         """Take the job that a vessel would set out for."""
-        start = (arrive if arrive > vessel.gangway_free else vessel.gangway_free) + self._farm_hours - self.transfer_hours
+        start = (
+            (arrive if arrive > vessel.gangway_free else vessel.gangway_free) + self._farm_hours - self.transfer_hours
+        )
         end = leave_by - self.transfer_hours * (vessel.trips_out + 1)
         job = self.next_job(start, end, self.pool.free, held, vessel.seats_free, True)
         if job is None or (job.task.heavy and vessel.trips_out):

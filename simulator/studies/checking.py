@@ -21,4 +21,4 @@ def load_any_study(path: Path, overrides: Overrides) -> Plan:
         return load_learn(path, overrides)
     if "strategies" in keys:
         return load_compare(path, overrides)
-    return (load_optimise if "max_lifetimes" in keys else load_sweep)(path, overrides)
+    return (load_optimise if keys & {"max_lifetimes", "at_least", "tail_fraction"} else load_sweep)(path, overrides)

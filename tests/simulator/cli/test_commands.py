@@ -8,6 +8,9 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
+from scenarios.shipped import examples
+from simulator.cli.check import check
+from simulator.cli.init import init
 from tests.support import ROOT, cli, cli_command
 
 SHORT = ("--set", "lifetime_years=1", "--replicates", "3")
@@ -52,6 +55,13 @@ def test_init_keeps_a_file_that_exists(bench):
     before = bench.path.read_text()
     assert cli("init", cwd=bench.folder).returncode == 2
     assert bench.path.read_text() == before
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_is_written_whole_and_is_valid(name, tmp_path, capsys):
+    init(name, tmp_path / "mine.yaml")
+    check(tmp_path / "mine.yaml")
+    assert "mine.yaml is valid: " in capsys.readouterr().out
 
 
 def test_the_schema_describes_the_keys():
