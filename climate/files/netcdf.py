@@ -166,7 +166,7 @@ def read_netcdf(content: bytes, options: ReadOptions, interpolate: bool) -> Tabl
         import netCDF4
         import xarray
     except ImportError:
-        raise InputError("NetCDF files need an extra: pip install '.[netcdf]'.") from None
+        raise InputError("NetCDF files need two more packages: pip install xarray netCDF4") from None
     try:
         with netCDF4.Dataset("memory", memory=content) as stored, warnings.catch_warnings(action="ignore"):
             store = xarray.backends.NetCDF4DataStore(stored)

@@ -78,7 +78,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("cluster: Dask is not installed. Install .[cluster].") from None
+        raise InputError("cluster: Dask is not installed. Run: pip install distributed") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError) as error:
