@@ -90,7 +90,8 @@ class Trip:
         last_turn = self.leave_by - transfer
         turns = [last_turn - turn_hours * place for place in range(len(jobs) - 1, -1, -1)]
         first_turn = turns[0] + SLACK_HOURS
-        teams, ends = [], []  # those that finish early, and when each is ready to be collected
+        teams: list[tuple[float, float, int, Job]] = []  # those that finish early
+        ends = []  # when each team is ready to be collected
         for job, start in zip(jobs, drops):  # noqa: B905 (strict is slow, and this is the hottest loop)
             place = bisect_left(turns, start + job.hours_left - SLACK_HOURS)
             deadline = turns.pop(place if place < len(turns) else 0)
