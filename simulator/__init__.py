@@ -6,6 +6,8 @@ The names in `__all__` are the public interface. Every other module and package 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from simulator.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from climate.errors import InputError
     from scenarios.scenario import Scenario, load_scenario
@@ -25,7 +27,6 @@ if TYPE_CHECKING:
     from simulator.weather.route import assess_route
     from simulator.weather.synthetic import fit_weather, generate_weather
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Results",
