@@ -68,7 +68,10 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
             pages.note(f"{INTERVALS} Quote these figures: a search flatters the point that it picks. {MANY_GAPS}")
         pages.heading("The candidates that lasted longest in the search")
         pages.table(*_search_table(about, tables))
-        pages.note("Each gap is paired with the search's best, over the replicates that both have.")
+        pages.note(
+            "Each gap is paired with the search's best, over the replicates that both have. A clearly dearer "
+            "candidate lost to the leader of its round, which may be another."
+        )
         caption = "Those that left early have few replicates, and so lie less surely."
         write_front(pages, about, candidates, candidates["outcome"] == "finished", "Finished", caption)
         pages.heading("The rounds")

@@ -1,7 +1,9 @@
 """Check a study file of any kind without running it."""
 
+from contextlib import suppress
 from pathlib import Path
 
+from climate.errors import InputError
 from scenarios.document import read_document
 from scenarios.study import Overrides
 from simulator.studies.compare import load_compare
@@ -21,4 +23,13 @@ def load_any_study(path: Path, overrides: Overrides) -> Plan:
         return load_learn(path, overrides)
     if "strategies" in keys:
         return load_compare(path, overrides)
-    return (load_optimise if keys & {"max_lifetimes", "at_least", "tail_fraction"} else load_sweep)(path, overrides)
+    if "max_lifetimes" in keys:
+        return load_optimise(path, overrides)
+    # Any other file may be meant for either command, and optimise can take a grid that is too large to sweep.
+    try:
+        return load_sweep(path, overrides)
+    except InputError:
+        if keys & {"at_least", "tail_fraction"}:
+            with suppress(InputError):
+                return load_optimise(path, overrides)
+        raise
