@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/python -m simulator run scenarios/examples/north_sea.yaml --out results/demo
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

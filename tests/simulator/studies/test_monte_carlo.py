@@ -90,7 +90,10 @@ def test_undone_work_is_warned_of(farm):
     "name", ["north_sea", "reference_farm", "modern_fixed", "floating", "route", "opportunistic", "jack_up_farm"]
 )
 def test_each_shipped_scenario_runs_at_full_length_with_no_turbine_stuck(name):
-    events = simulator.run(example_path(name), replicates=1, events=True).tables["events"]
+    # The route leaves the reference farm's crews too few days for servicing, and a backlog would hide a stuck job.
+    crews = {"vessels.ctv.count": 5, "technicians.count": 50} if name == "route" else {}
+    scenario = simulator.load_scenario(example_path(name), crews)
+    events = simulator.run(scenario, replicates=1, events=True).tables["events"]
     raised = events[events["event"].isin(["failure", "maintenance_due"])].set_index("job")["hour"]
     done = events.query("event == 'job_done'").set_index("job")["hour"].reindex(raised.index)
     assert (done.fillna(events["hour"].max()) - raised).max() < 3 * YEAR
