@@ -25,6 +25,7 @@ _SHOWN_EVEN_IF_0 = ("count", "start_hour", "stock", "reorder_point", "waits_at_f
 _WORK_COLUMNS = ("work_hours", "technicians", "vessel", "parts_cost")
 _WORK_DEFAULTS = {
     "interruptible": True,
+    "restarts_between_visits": True,
     "asset": "turbine",
     "types": [],
     "tow_to_port": False,

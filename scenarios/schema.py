@@ -231,6 +231,7 @@ class Spec(Section):
 
     def can_wait_for_a_good_day(self, task: Maintenance) -> bool:
         """Day work that stops a turbine, from one vessel type that is there anyway."""
-        if len(task.vessels) != 1 or task.tow_to_port or not (task.shuts_down and task.interruptible):
+        can_pause = task.interruptible and task.restarts_between_visits
+        if len(task.vessels) != 1 or task.tow_to_port or not (task.shuts_down and can_pause):
             return False
         return task.asset == "turbine" and not any(t.charter.on_demand for t in self.vessels[task.vessels[0]].terms)

@@ -49,6 +49,8 @@ class Work(Section):
     """false needs one unbroken window, and the vessel to itself."""
     shutdown: bool | None = None
     """Whether a running asset is stopped while a team is on it. Default: true for a turbine, else false."""
+    restarts_between_visits: bool = True
+    """false keeps an asset that was stopped for the work stopped until the job is done."""
     spare: str | None = None
     """The entry of `spares` from which each job takes one."""
     tow_to_port: bool = False
@@ -92,6 +94,12 @@ class AssetWork(Work):
     def _tows_a_turbine(self) -> Self:
         if self.tow_to_port and self.asset not in ("turbine", "foundation", "mooring"):
             raise ValueError(f"a {self.asset} cannot be towed")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_stop_to_keep(self) -> Self:
+        if not (self.restarts_between_visits or self.shuts_down):
+            raise ValueError("`restarts_between_visits: false` needs `shutdown: true`")
         return self
 
     @property

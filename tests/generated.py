@@ -72,15 +72,16 @@ fleets = keys(
 
 
 def _at_sea(interruptible):
-    return keys(
+    stops = one_of([{"shutdown": False}, {"shutdown": True}, {"shutdown": True, "restarts_between_visits": False}])
+    rest = keys(
         {"spare": st.just("part")},
         vessel=one_of(["a", "a", "b", ["a", "b"], ["b", "a"], ["craft", "sov"], ["sov", "a"]]),
         technicians=st.integers(0, 4),
         parts_cost=st.just(77),
-        shutdown=st.booleans(),
         interruptible=st.just(interruptible),
         work_hours=one_of([0, 0.4, 3, {"distribution": "uniform", "min": 1, "max": 7}, 40 if interruptible else 6]),
     )
+    return merged(rest, stops)
 
 
 towed = st.just({"vessel": "tug", "technicians": 2, "tow_to_port": True, "work_hours": 30, "parts_cost": 5})

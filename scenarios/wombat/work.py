@@ -42,6 +42,8 @@ class WorkLists:
             if "TOW" in codes:
                 keys["tow_to_port"], vessels = True, vessels[:1]
             keys |= {"vessel": vessels if len(vessels) > 1 else vessels[0], "technicians": 0}
+            if "TOW" not in codes and (isinstance(action, Maintenance) or "effect" in keys):
+                keys["restarts_between_visits"] = False
         if action.materials:
             keys["parts_cost"] = tidy(action.materials * value if action.materials <= 1 else action.materials)
         if "asset" in keys:

@@ -23,12 +23,13 @@ RANKS = ("stop", "derate", "run_on", "scheduled")  # the order of dispatch
 
 
 class Asset:
-    __slots__ = ("failed_until", "number", "parked", "position_km", "upstream", "work_stops")
+    __slots__ = ("failed_until", "held", "number", "parked", "position_km", "upstream", "work_stops")
 
     def __init__(self, number: int, position_km: complex) -> None:
         self.number, self.position_km = number, position_km
         self.failed_until = 0.0  # infinite until the repair's last visit is planned
         self.work_stops: list[tuple[float, float]] = []
+        self.held: list[tuple[float, Job]] = []  # stopped from this time until this job is done
         self.upstream: list[Asset] = []  # of a turbine: those on its way to the shore that can stop
         self.parked: list[Job] | None = None  # while it is towed away, the jobs that wait for its return
 
@@ -40,6 +41,10 @@ class Asset:
             for start, _ in self.work_stops:
                 if start <= now:
                     return True
+        if self.held:
+            self.held = [hold for hold in self.held if hold[1].done > now]
+            if any(start <= now for start, _ in self.held):
+                return True
         return bool(self.upstream) and any(asset.is_stopped(now) for asset in self.upstream)
 
 
@@ -53,6 +58,7 @@ class Task:
         self.rank = RANKS.index(getattr(work, "effect", "scheduled"))
         self.stops = self.rank == 0
         self.stops_for_work = work.shuts_down and not self.stops
+        self.restarts = work.restarts_between_visits
         self.technicians = work.technicians
         self.seats = max(work.technicians, 1)
         self.heavy = not work.interruptible
@@ -154,7 +160,10 @@ class Job:
             if self.hours_left < self.least_hours:
                 self.least_hours = self.hours_left
         if task.stops_for_work:
-            self.asset.work_stops.append((start, end))
+            if task.restarts:
+                self.asset.work_stops.append((start, end))
+            else:
+                self.asset.held.append((start, self))
         self.since = end
         return end
 

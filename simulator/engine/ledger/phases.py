@@ -83,6 +83,13 @@ def job_phases(model: Model, history: History, caps: Floats) -> Phases:
     add(visited, impairs, np.maximum(visits.set_out, visits.since), visits.start, _TRANSIT)
     add(visited, impairs & ~shuts_down, visits.start, visits.end, _REPAIR)
     add(visited, shuts_down, visits.start, visits.end, work_cause[visited], stop=True)
+    if (held := shuts_down & by_job([not w.restarts_between_visits for w in work], bool)).any():
+        begun = np.full(len(jobs.task), np.inf)
+        np.minimum.at(begun, visited, visits.start)
+        since = np.maximum(visits.since, begun[visited])
+        add(visited, held, since, visits.set_out, WAITING, visits.least_hours, stop=True)
+        add(visited, held, np.maximum(visits.set_out, since), visits.start, _TRANSIT, stop=True)
+        add(every, held, np.maximum(jobs.since, begun), jobs.done, WAITING, jobs.least_hours, stop=True)
     add(tows.job, impairs, jobs.ready[tows.job], tows.slot_at, BUSY)
     add(tows.job, np.ones(len(jobs.task), bool), tows.away_from, jobs.done[tows.job], _TOW, stop=True)
     return _joined(parts)

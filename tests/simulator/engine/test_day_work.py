@@ -175,3 +175,13 @@ def test_intervals_give_one_round_for_each_whole_interval(bench):
         service = {"every_years": every_years, "work_hours": 1}
         played = bench.play([], {"lifetime_years": 10, "maintenance.service": service, "technicians.shift": ALL_DAY})
         assert played["downtime_hours"] == approx(rounds)
+
+
+def test_a_turbine_that_does_not_restart_between_visits_stands_still_overnight_and_cannot_fail(bench):
+    keys = DAY_SHIFT | AN_HOUR_OUT | {"failures.fault": mode(effect="run_on", work_hours=14)}
+    running = bench.play([(1,), (24,)], keys)
+    held = bench.play([(1,), (24,)], keys | {"failures.fault.restarts_between_visits": False})
+    # Work 8-18, no visit until the shift opens at 31, an hour out, and work 32-36.
+    assert held.visits == [(8, 18), (32, 36)]
+    assert held.causes == {"off_shift": 13, "transit": 1, "repair": 14}
+    assert (held["failures"], running["failures"]) == (1, 2)

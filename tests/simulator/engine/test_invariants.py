@@ -46,8 +46,8 @@ def check_losses_by_recount(played, weather):
         if getattr(model.work[task], "effect", "run_on") != "run_on":
             spans.append((jobs.asset[job], jobs.raised[job], jobs.done[job], model.work[task].derate_to_fraction or 0))
     for job, start, end in zip(visits.job, visits.start, visits.end, strict=True):
-        if model.work[jobs.task[job]].shuts_down:
-            spans.append((jobs.asset[job], start, end, 0))
+        if (kind := model.work[jobs.task[job]]).shuts_down:
+            spans.append((jobs.asset[job], start, end if kind.restarts_between_visits else jobs.done[job], 0))
     times = np.unique(np.minimum([*range(hours + 1), *(time for span in spans for time in span[1:3])], hours))
     caps = np.ones((len(layout.assets), len(times) - 1))
     for asset, start, end, cap in spans:
