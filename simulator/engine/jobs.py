@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from heapq import heapify, heappush
 from math import inf
 from typing import TYPE_CHECKING
@@ -59,6 +60,7 @@ class Task:
         self.stops = self.rank == 0
         self.stops_for_work = work.shuts_down and not self.stops
         self.restarts = work.restarts_between_visits
+        self.begun = self  # where a job waits between visits
         self.technicians = work.technicians
         self.seats = max(work.technicians, 1)
         self.heavy = not work.interruptible
@@ -72,6 +74,15 @@ class Task:
         self.on_finish: list[Callable[[Job], None]] = []  # called as soon as the finish is planned
         for fleet in fleets:
             fleet.serve(self)
+
+    def put_begun_jobs_first(self) -> Task:
+        """Give jobs that keep their asset stopped between visits a queue of their own, among the stopped turbines."""
+        begun = copy(self)
+        begun.rank, begun.queue = 0, []
+        self.begun = begun.begun = begun
+        for fleet in self.fleets:
+            fleet.serve(begun)
+        return begun
 
     def accept(self, job: Job, now: float) -> None:
         """Take a new job, which may still lack its parts."""
@@ -111,7 +122,7 @@ class Task:
         if job.done < inf or job.since > job.ready:
             return False
         job.done = self.env.now
-        self.remove(lambda waiting: waiting is job)
+        job.task.remove(lambda waiting: waiting is job)
         self.close(job)
         return True
 
@@ -164,6 +175,7 @@ class Job:
                 self.asset.work_stops.append((start, end))
             else:
                 self.asset.held.append((start, self))
+                self.task = task.begun
         self.since = end
         return end
 

@@ -46,6 +46,16 @@ class _Lifetime:
                 if mode.resets_age
             }
         )
+        for task in self.tasks:
+            if task.fleets and task.stops_for_work and not task.restarts:
+                self._put_begun_jobs_first(task)
+
+    def _put_begun_jobs_first(self, task: Task) -> None:
+        begun = task.put_begun_jobs_first()
+        if self.port:
+            self.port.sea_tasks.append(begun)
+        if begun.seasons:
+            self.env.process(keep_season(begun, begun.seasons))
 
     def _crew_fleets(self) -> dict[str, Fleet]:
         spec, env = self.model.spec, self.env

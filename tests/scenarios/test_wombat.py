@@ -120,6 +120,7 @@ def test_a_project_becomes_a_scenario_that_runs(config, tmp_path):
     assert (failures["hull"].tow_to_port, failures["hull"].derate_to_fraction) == (True, 0.75)
     assert (failures["scour"].asset, failures["scour"].vessel) == ("array_cable", ["ctv", "diver"])
     assert spec.maintenance["service"].every_years == spec.maintenance["service"].first_due_years == 0.5
+    assert not spec.maintenance["service"].restarts_between_visits
     assert (vessels["ctv"].count, vessels["ctv"].speed_knots, vessels["ctv"].speed_limits[0].speed_knots) == (3, 10, 5)
     assert (vessels["crane"].charter.jobs, vessels["crane"].stays_on_site) == (3, True)
     assert (vessels["diver"].charter.days_of_year.sum(), vessels["tug"].distance_to_port_km) == (7, 30)

@@ -185,3 +185,14 @@ def test_a_turbine_that_does_not_restart_between_visits_stands_still_overnight_a
     assert held.visits == [(8, 18), (32, 36)]
     assert held.causes == {"off_shift": 13, "transit": 1, "repair": 14}
     assert (held["failures"], running["failures"]) == (1, 2)
+
+
+def test_begun_work_that_keeps_a_turbine_stopped_goes_before_a_turbine_that_runs(bench):
+    service = {"every_years": 1, "work_hours": 15, "technicians": 2, "vessel": "boat"}
+    keys = DAY_SHIFT | {"farm.turbines": 2, "technicians.count": 2, "failures.fault.effect": "run_on"}
+    done = [
+        bench.play([(20, 1)], keys | {"maintenance.service": service | {"restarts_between_visits": restarts}}).done
+        for restarts in (True, False)
+    ]
+    # The first service has 3 h left at hour 31, when a 10 h repair waits too. Shifts are 31-43, 55-67 and 79-91.
+    assert done == [approx([56, 83, 41]), approx([34, 83, 56])]
