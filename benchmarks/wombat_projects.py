@@ -32,6 +32,7 @@ IEA_CASES = {
 
 
 def imported(config, folder):
+    """The scenario as it is imported, and with its charters extended until their work is done."""
     files = import_project(config, folder / "scenario.yaml").files
     for path, content in files.items():
         path.write_bytes(content)
@@ -39,7 +40,9 @@ def imported(config, folder):
     weather = folder / "scenario_weather.parquet"
     table = simulator.read_weather(weather).table
     table[table.index.year < table.index.year[0] + YEARS].to_parquet(weather)
-    return simulator.load_scenario(folder / "scenario.yaml", {"lifetime_years": YEARS})
+    scenario = simulator.load_scenario(folder / "scenario.yaml", keys := {"lifetime_years": YEARS})
+    keys |= {f"vessels.{name}.charter.extend": True for name, v in scenario.spec.vessels.items() if v.charter.days}
+    return scenario, simulator.load_scenario(folder / "scenario.yaml", keys)
 
 
 def projects(python, library, scratch, cache):
@@ -48,9 +51,9 @@ def projects(python, library, scratch, cache):
         if not (kept := cache / f"{name}.json").exists():
             kept.write_text(json.dumps(run_wombat(python, library / folder, f"{config}.yaml", YEARS)))
         theirs = json.loads(kept.read_text())
-        ours = simulator.run(
-            imported(library / folder / "project" / "config" / f"{config}.yaml", scratch), replicates=30
-        )
+        scenarios = imported(library / folder / "project" / "config" / f"{config}.yaml", scratch)
+        ours, extended = (simulator.run(scenario, replicates=30) for scenario in scenarios)
+        mean = extended.metrics["mean"]
         costs = theirs["costs"]
         compared = (
             ("time_availability", theirs["time_availability"], 0.01, 1),
@@ -66,6 +69,7 @@ def projects(python, library, scratch, cache):
                 f"± {ours.replicates[metric].std() / unit:.{places}f}"
                 for metric, value, unit, places in compared
             ),
+            f"{100 * mean['time_availability']:.1f} %, {mean['vessel_cost'] / 1e6 / YEARS:.1f}",
         )
 
 
@@ -86,4 +90,5 @@ if __name__ == "__main__":
     print_table(["model", "time %", "energy %", "€m a year", "technicians, parts, vessels"], iea(their_library))
     with tempfile.TemporaryDirectory() as temporary:
         header = ["project: WOMBAT / ours", "availability %", "failures a year", "vessels $m a year", "parts", "all"]
+        header.append("ours with `extend`: availability, vessels")
         print_table(header, projects(sys.argv[1], their_library, Path(temporary), Path([*sys.argv, temporary][2])))

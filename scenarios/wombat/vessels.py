@@ -110,6 +110,8 @@ def _vessel(project: Project, name: str, item: Equipment, port: Port | None) -> 
     if item.strategy == "scheduled" and all(years) and (item.start_year > years[0] or 0 < item.end_year < years[1]):
         project.lacks("A charter for only some years is imported for all of them. See changes", name)
     charter = _charter(item, tug=port is not None)
+    if "days" in charter:
+        project.lacks("A charter ends on time here, even in mid-job. `extend: true` keeps it until all is done", name)
     return vessel | _seasons(levels) | {"day_rate": tidy(item.equipment_rate + crew_cost), "charter": charter}
 
 

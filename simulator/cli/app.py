@@ -16,13 +16,15 @@ from simulator import __version__, cli
 MAX_FAULTS_SHOWN = 100
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+if sys.argv[1:] == ["--help"]:
+    app.rich_markup_mode = None  # the list of commands needs no panels, whose import doubles its time
 # A module here is a command if it has a function of its own name, or a group if that is a Typer.
 for found in iter_modules(cli.__path__):
     command = found.name != "app" and getattr(import_module(f"simulator.cli.{found.name}"), found.name, None)
     if isinstance(command, typer.Typer):
         app.add_typer(command, name=found.name)
     elif command:
-        app.command()(command)
+        app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
 
 
 def _show_version(wanted: bool) -> None:
