@@ -84,13 +84,18 @@ def test_an_interrupted_run_leaves_earlier_results_whole(bench, how):
     arguments = ("run", bench.path, "--out", out := bench.folder / "out", "--no-report", "--jobs", "1")
     assert cli(*arguments).returncode == 0
     before = {path.name: path.read_bytes() for path in out.iterdir()}
-    with subprocess.Popen(cli_command(*arguments, "--replicates", "100000"), stderr=subprocess.PIPE, text=True) as run:
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job's children ignore it
+    run = subprocess.Popen(cli_command(*arguments, "--replicates", "100000"), stderr=subprocess.PIPE, text=True)
+    signal.signal(signal.SIGINT, inherited)
+    try:
         while not (out / ".staging").exists():
             assert run.poll() is None
             time.sleep(0.05)
         time.sleep(1)
         run.send_signal(getattr(signal, how))
-        assert "Traceback" not in run.communicate()[1]
+        assert "Traceback" not in run.communicate(timeout=60)[1]
+    finally:
+        run.kill()
     assert run.returncode != 0
     assert {name: (out / name).read_bytes() for name in before} == before
     assert cli(*arguments).returncode == 0
