@@ -80,7 +80,7 @@ def _node_faults(node: Node, feeds: str, numbers: dict[str, int], nodes: list[No
 def read_layout(path: Path, farm: Farm) -> tuple[Layout, list[str]]:
     """The layout, and notes on the file."""
     with naming(path):
-        rows = _Rows(table := read_table(read_bytes(path, MAX_YAML_BYTES), as_text=True))
+        rows = _Rows(table := read_table(read_bytes(path, MAX_YAML_BYTES), as_text=True, key="id"))
         if absent := [name for name in _COLUMNS[:3] if name not in rows.columns]:
             raise InputError(*(f"there is no column '{name}'." for name in absent))
         if len(table.lines) > 2 * MAX_TURBINES:

@@ -71,7 +71,7 @@ def _read_rows(table: Table, rated_power_kw: float | None, wind_name: str | None
     to_kw = _KW_IN[unit[0]] if unit else 1.0
     if normalised and rated_power_kw:
         to_kw = rated_power_kw / (100 if re.search("%|per.?cent", heading) else 1)
-    values = table.numbers(power, thousands=not normalised) * to_kw
+    values = table.numbers(power, thousands=not normalised and to_kw <= 1) * to_kw
     return _Rows(table, speed.name, table.numbers(speed) * to_ms, values, bool(unit) or normalised, normalised)
 
 

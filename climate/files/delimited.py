@@ -55,16 +55,16 @@ def _with_date_and_time_apart(layout: Layout, first_row: list[str]) -> Layout:
     return Layout(names, units, layout.preamble, layout.first_data_row)
 
 
-def read_delimited(text: str, as_text: bool = False) -> Table:
+def read_delimited(text: str, as_text: bool = False, key: str = "") -> Table:
     """With `as_text`, no column is taken for numbers before `Table.numbers` has seen its marks."""
     lines = text.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
     separator = _find_separator(lines)
     rows = [_split(line, separator) for line in _with_cells_joined(lines, separator)]
     if max(map(len, rows)) > MAX_COLUMNS:
         raise InputError(f"the table is over the limit of {MAX_COLUMNS:,} columns.")
-    layout = find_layout(rows)
+    layout = find_layout(rows, key)
     if separator == _WHITESPACE:
-        layout = _with_date_and_time_apart(layout, next(filter(is_data, rows[layout.first_data_row :])))
+        layout = _with_date_and_time_apart(layout, next(filter(is_data, rows[layout.first_data_row :]), []))
 
     # One spare column catches rows that are longer than the header.
     width = len(layout.names)

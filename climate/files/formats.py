@@ -37,27 +37,27 @@ def _read_parquet(content: bytes) -> Table:
     return Table(columns, 1 + np.arange(len(frame)), row_word="row")
 
 
-def _only_table(workbook: bytes) -> Table:
+def _only_table(workbook: bytes, key: str) -> Table:
     tables = {}
     for title, rows in read_sheets(workbook, None).items():
         with suppress(NoSeries):
-            tables[title] = sheet_table(rows)
+            tables[title] = sheet_table(rows, key)
     if len(tables) != 1:
         raise InputError(f"expected one sheet with a table, and found {', '.join(map(repr, tables)) or 'none'}.")
     return tables.popitem()[1]
 
 
-def read_table(content: bytes, encoding: str | None = None, as_text: bool = False) -> Table:
+def read_table(content: bytes, encoding: str | None = None, as_text: bool = False, key: str = "") -> Table:
     if content.startswith(b"PAR1"):
         return _read_parquet(content)
     if is_workbook(content):
-        return _only_table(content)
+        return _only_table(content, key)
     for mark, remedy in _UNREAD.items():
         if content.startswith(mark):
             raise InputError(remedy)
     text, notes = decode(content, encoding)
     if not text or text.isspace():
         raise InputError("the file is empty.")
-    table = read_delimited(text, as_text)
+    table = read_delimited(text, as_text, key)
     table.notes.extend(notes)
     return table

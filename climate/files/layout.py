@@ -77,8 +77,23 @@ def _first_data_row(rows: list[list[str]]) -> int:
     return first
 
 
-def find_layout(rows: list[list[str]]) -> Layout:
-    """The header is the nearest row of words above the data that is about as wide and is not units."""
+def _keyed_layout(rows: list[list[str]], header: int, key: str) -> Layout:
+    """Only a row of units may come between the header and the data, and it has nothing under the key."""
+    names, below = _uncommented(rows[header], rows[header]), [*rows[header + 1 : header + 2], []][0]
+    below = [*below, *[""] * len(names)][: len(names)]
+    has_units = _is_units(below) and not _unit(below[[name.casefold() for name in names].index(key)])
+    units = [_unit(cell) if has_units else "" for cell in below]
+    return Layout(names, units, [row for row in rows[:header] if any(row)], header + 1 + has_units)
+
+
+def find_layout(rows: list[list[str]], key: str = "") -> Layout:
+    """The header is the nearest row of words above the data that is about as wide and is not units.
+
+    Rows that are mostly words need `key`, the name of a column, to tell them from their header.
+    """
+    for index, row in enumerate(rows if key else ()):
+        if _width(row) > 2 and key in map(str.casefold, _uncommented(row, row)):
+            return _keyed_layout(rows, index, key)
     first = _first_data_row(rows)
     least_width = max(_width(rows[first]) / 2, min(2, _width(rows[first])))
     above = [i for i in range(first - 1, -1, -1) if _width(rows[i]) >= least_width and not is_data(rows[i])]

@@ -115,8 +115,8 @@ def _decimal_mark(texts: list[str], thousands: bool) -> str | None:
             return marks[-1]
         if len(marks) == 1 and re.search(r"\d$", text) and not re.fullmatch(_GROUPED % "[.,]", text):
             return marks[0]
-    # Three decimals everywhere is ordinary output, but not beside whole numbers in the hundreds.
-    doubtful = any("," in text or re.fullmatch(r"-?\d{3}", text) for text in texts)
+    # Three decimals everywhere is ordinary output, but not beside whole numbers under a thousand.
+    doubtful = any("," in text or re.fullmatch(r"-?\d{1,3}", text) for text in texts)
     return None if thousands and doubtful else "."
 
 

@@ -55,11 +55,11 @@ def _texts(rows: Rows) -> list[list[str]]:
     return [[cell_text(cell) for cell in row] + [""] * (width - len(row)) for row in rows]
 
 
-def sheet_table(rows: Rows) -> Table:
+def sheet_table(rows: Rows, key: str = "") -> Table:
     if not any(cell is not None for row in rows[:SAMPLE_ROWS] for cell in row):
         raise NoSeries("the sheet is empty.")
     head = _texts(rows[:SAMPLE_ROWS])
-    layout = find_layout(head)
+    layout = find_layout(head, key)
     width = len(layout.names)
     frame = pd.DataFrame([row[:width] for row in rows[layout.first_data_row :]], dtype=object)
     frame = frame.reindex(columns=range(width)).infer_objects()

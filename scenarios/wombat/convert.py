@@ -69,7 +69,9 @@ def _read_layout(project: Project) -> pd.DataFrame:
     """In our columns, with WOMBAT's file names as the types."""
     path = project.library / "project" / "plant" / project.config.layout
     with naming(path):
-        table: Table = read_table(read_bytes(path), as_text=True)
+        table: Table = read_table(read_bytes(path), as_text=True, key="id")
+        for note in table.notes:
+            project.lacks(note.rstrip("."), path.name)
         names = {column.name.casefold() for column in table.columns}
         texts = ("id", "substation_id", "subassembly", "upstream_cable", *{"type"} & names)
         numbers = ("string", "order", *{"latitude", "longitude", "distance"} & names)
@@ -82,6 +84,14 @@ def _read_layout(project: Project) -> pd.DataFrame:
     for row in rows[~rows["kind"].isin(["turbine", "substation"])].itertuples():
         project.lacks(f"An asset of the type '{row.kind}' is left out", row.id)
     rows = rows[rows["kind"].isin(["turbine", "substation"])].sort_values(["kind", "substation_id", "string", "order"])
+    if faults := [
+        f"{path}: {table.place(row)}: {name} is blank."
+        for name in ("id", "substation_id", "subassembly", "upstream_cable")
+        for _, of_kind in rows.groupby("kind")[name]
+        for row in of_kind.index[of_kind == ""]
+        if name.endswith("id") or of_kind.any()  # a kind of part may be left out whole
+    ]:
+        raise InputError(*faults)
 
     before = rows.groupby(["kind", "substation_id", "string"])["id"].shift().where(rows["kind"] == "turbine")
     feeds = before.fillna(rows["substation_id"]).where(rows["id"] != rows["substation_id"], "shore")

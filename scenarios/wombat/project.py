@@ -35,23 +35,25 @@ def _stated(value: Any) -> Any:
     return [_stated(item) for item in value] if isinstance(value, list) else value
 
 
-def _read(path: Path) -> Document:
-    with naming(path):
-        data, lines, repeats = parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES))[0])
-        if not isinstance(data, dict):
-            raise InputError("expected keys with values.")
-        if repeats:
-            raise InputError(*repeats)
-    origins = {at: Origin(f"{path}: line {line}", ()) for at, line in lines.items()}
-    return Document(_stated(data), origins, (path,))
-
-
 class Project:
     def __init__(self, config_path: Path) -> None:
         self._unmatched: dict[str, list[str]] = {}
-        self._document = _read(config_path)
+        self._document = self._read(config_path)
         self.config = self.parse(Config, self._document, config_path.name)
         self.library = config_path.resolve().parent.parent.parent
+
+    def _read(self, path: Path) -> Document:
+        with naming(path):
+            text, notes = decode(read_bytes(path, MAX_YAML_BYTES))
+            data, lines, repeats = parse_yaml(text)
+            if not isinstance(data, dict):
+                raise InputError("expected keys with values.")
+            if repeats:
+                raise InputError(*repeats)
+        if notes:
+            self.lacks("Text that is not UTF-8 was read as Windows-1252", path.name)
+        origins = {at: Origin(f"{path}: line {line}", ()) for at, line in lines.items()}
+        return Document(_stated(data), origins, (path,))
 
     def lacks(self, what: str, *where: str) -> None:
         """Note something that has no equal here, and the parts of the project that use it."""
@@ -68,7 +70,7 @@ class Project:
         """A part from its own file, or from the configuration itself."""
         inline = getattr(self.config, folder, None)
         if isinstance(name, str) and not (isinstance(inline, dict) and name in inline):
-            return _read(self.library / folder / name)
+            return self._read(self.library / folder / name)
         data = name if isinstance(name, dict) else (inline or {})[name]
         if not isinstance(data, dict):
             raise InputError(self._document.fault((folder, str(name)), "expected keys with values."))

@@ -141,3 +141,17 @@ def test_a_fault_in_the_project_names_its_file_and_line(config, tmp_path):
     path.unlink()
     with pytest.raises(simulator.InputError, match=r"crane\.yaml: there is no such file"):
         import_project(config, tmp_path / "farm.yaml")
+
+
+def test_no_row_of_a_layout_is_lost_or_made_up(config, tmp_path):
+    path, out = tmp_path / "library" / "project" / "plant" / "layout.csv", tmp_path / "farm.yaml"
+    path.write_text(LAYOUT.replace("S,S,S,0,0", "S,S,S,,"))
+    assert b"S,substation,shore" in import_project(config, out).files[tmp_path / "farm_layout.csv"]
+    path.write_text(LAYOUT + "Total,,,0.01,0.03,1,1,1.5,,\n")
+    with pytest.raises(simulator.InputError, match="line 6: subassembly is blank"):
+        import_project(config, out)
+
+
+def test_an_assumed_encoding_is_listed(config, tmp_path):
+    config.write_bytes(config.read_bytes().replace(b"Small", "Sma\u00e5".encode("cp1252")))
+    assert any("Windows-1252 (base.yaml)" in line for line in import_project(config, tmp_path / "farm.yaml").unmatched)

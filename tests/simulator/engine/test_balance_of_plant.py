@@ -95,6 +95,11 @@ def test_a_layout_file_with_two_turbine_types(bench):
     assert (played["energy_mwh"], played["lost_energy_mwh"]) == approx((12.536 * YEAR - 115.36, 115.36))
 
 
+def test_a_layout_may_have_a_title_and_a_row_of_units(bench):
+    (bench.folder / "layout.csv").write_text("Farm 7, of 2026\n" + LAYOUT.replace("type\n", "type\n,,m,m,,\n"))
+    assert [asset.name for asset in bench.scenario(TWO_TYPES).layout.assets[:3]] == ["A", "B", "OSS"]
+
+
 def test_degrees_give_the_same_distances_across_the_date_line(bench):
     rows = "ID;Kind;Latitude;Longitude;Feeds\nS;Substation;60;179,99;shore\n"
     rows += "A;Turbine;60;-179,99;s\nB;Turbine;60,01;-179,99;a\n"
@@ -112,6 +117,8 @@ def test_degrees_give_the_same_distances_across_the_date_line(bench):
         ("big", "bog", "Did you mean 'big'?"),
         ("substation", "hub", "expected turbine or substation"),
         ("4000,", ",", "line 4: the position is missing"),
+        ("0,3000,OSS", ",,OSS", "line 2: the position is missing"),
+        ("0,3000,OSS", "0,3.000,OSS", "line 2: '3.000' in column 'y_m' could have a decimal or a thousands mark"),
         ("x_m", "x", "expected the columns x_m and y_m"),
     ],
 )
