@@ -13,6 +13,7 @@ import pandas as pd
 from climate.errors import Faults, InputError
 from climate.record import Floats
 from scenarios.network import Network, network_of, route_settings, routes_of
+from scenarios.scenario import Scenario
 from scenarios.schema_decisions import MAX_CASES, DecideSpec
 from scenarios.study import Overrides, Study, arguments, load_study
 from simulator.studies.cases import Case, Samples, refuse_too_many
@@ -26,6 +27,7 @@ from simulator.studies.runner import Options, Runner
 from simulator.studies.statistics import Estimate
 
 TABLES = ("policy", "first_choices", "risk_profile", "information", "tree", "outcomes", "lifetimes", "beliefs")
+_NEAR_YEARS = 0.1  # a start date is the first of a month, and a log may end on any day
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,23 @@ def _tree(spec: DecideSpec, routes: list[tuple[str, ...]], network: Network, pro
     return Tree(routes, network.worlds, probabilities, known)
 
 
+def _years_lived(scenario: Scenario, evidence: Evidence) -> list[str]:
+    """A log changes the probabilities, and not where the simulation starts."""
+    spec, observed = scenario.spec, evidence.observed
+    age_years = (observed.age_years or 0) + max(turbine.years for turbine in evidence.log.turbines if turbine.count)
+    ends = [period.end_date for period in (observed, *observed.periods.values()) if period.end_date]
+    overlaps = bool(ends) and (max(ends) - scenario.start_date).days > 365.25 * _NEAR_YEARS
+    if age_years - spec.farm.age_years <= _NEAR_YEARS and not overlaps:
+        return []
+    on = f", on {max(ends)}" if ends else ""
+    return [
+        f"The log ends at the age of {age_years:.1f} years{on}, but the simulation starts at {spec.farm.age_years:g}, "
+        f"on {scenario.start_date}, and runs for {spec.lifetime_years} years. If the log is of this farm, years "
+        "already lived are costed and decided again. To decide from today, set farm.age_years, start_date and "
+        "lifetime_years to the age, the date and the years left, and count after_years and known_after_years from then."
+    ]
+
+
 def load_decide(path: Path, overrides: Overrides) -> Plan:
     study, faults, evidence = load_study(path, DecideSpec, overrides), Faults(), None
     spec, count = study.spec, first_count(study.base.spec.monte_carlo)
@@ -128,7 +147,7 @@ def load_decide(path: Path, overrides: Overrides) -> Plan:
         "strategies": spec.model_dump(mode="json", exclude_unset=True)["strategies"],
         "published": spec.published and spec.published.model_dump(),
         "observed": bool(evidence),
-        "warnings": evidence.warnings if evidence else [],
+        "warnings": evidence.warnings + _years_lived(study.base, evidence) if evidence else [],
     }
     about["input_sha256"] |= evidence.log.sha256 if evidence else {}
     tree = _tree(spec, routes, network, probabilities)
