@@ -30,6 +30,7 @@ MAX_LOG_BYTES = 20_000_000
 YEAR_SECONDS = 365.25 * 86400
 _HEADER_WITHIN = 50  # rows
 _MOST_FAULTS = 30
+_MOST_NAMES = 20
 _HEADINGS = {
     "turbine": r"(turbine|wtg|asset|unit)( (id|name|number|no))?",
     "mode": r"(failure )?(mode|type)|failure|component",
@@ -46,6 +47,7 @@ class Watched:
     years: float
     count: int = 1
     failures: list[tuple[float, str, float]] = field(default_factory=list)  # the time, the mode and the downtime
+    other_stops: list[tuple[float, str, float]] = field(default_factory=list)  # of modes that are not covered
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +64,9 @@ def _folded(text: str) -> str:
 
 
 def _turbine_key(text: str) -> str:
-    """A spreadsheet may turn 07 into 7 or 7.0."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", _folded(re.sub(r"[.,]0+$", "", text))).replace(" ", "")
+    """A spreadsheet may turn 07 into 7 or 7.0. A break between two numbers stays, since 1-11 is not 11-1."""
+    unpadded = re.sub(r"(?<!\d)0+(?=\d)", "", _folded(re.sub(r"[.,]0+$", "", text)))
+    return re.sub(r"(?<!\d) | (?!\d)", "", unpadded)
 
 
 def _places(cells: Sequence[str]) -> dict[str, list[int]]:
@@ -72,6 +75,18 @@ def _places(cells: Sequence[str]) -> dict[str, list[int]]:
         for name, pattern in _HEADINGS.items()
     }
     return {name: places for name, places in found.items() if places}
+
+
+def _refuse_doubtful_points(table: Table) -> None:
+    """Where commas do not part the cells, 4.380 may well be 4,380 hours."""
+    cells = table.named("downtime_hours").cells
+    marked = [(row, cell) for row, cell in enumerate(cells) if re.search(r"\d[.,]\d", cell)]
+    if marked and all(re.fullmatch(r"\D*[1-9]\d{0,2}[.,]\d{3}\D*", cell) for _, cell in marked):
+        row, cell = marked[0]
+        raise InputError(
+            f"{table.place(row)}: '{cell}' in column 'downtime_hours' could have a decimal or a thousands mark. "
+            "Write the column without thousands marks, and with other than three decimals."
+        )
 
 
 def _read_table(text: str, clock: str) -> Table:
@@ -98,6 +113,8 @@ def _read_table(text: str, clock: str) -> Table:
             lines.append(reader.line_num)
         columns = [Column(name, pd.Series([row[at] for row in rows], dtype=object)) for name, (at,) in places.items()]
         table = Table(columns, np.array(lines, int))
+        if separator != "," and table.has("downtime_hours"):
+            _refuse_doubtful_points(table)
         # A row of units or of totals has neither a mode nor a time.
         logged = np.array(
             [bool(row[places["mode"][0]] or re.search(r"\d", row[places[clock][0]])) for row in rows], bool
@@ -135,11 +152,17 @@ def _times(table: Table, observed: Observed) -> Floats:
     return times
 
 
-def _enter_rows(table: Table, observed: Observed, modes: Sequence[str], turbines: dict[str, Watched]) -> list[str]:
-    """Put each failure with its turbine. Returns warnings."""
-    times, faults, left_out = _times(table, observed), Faults(), Counter[str]()
-    names = [column.name for column in table.columns]
-    stops = table.numbers(table.named("downtime_hours"), True) if "downtime_hours" in names else np.zeros(len(times))
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:_MOST_NAMES]) + f" and {len(names) - _MOST_NAMES:,} more" * (len(names) > _MOST_NAMES)
+
+
+def _enter_rows(
+    table: Table, observed: Observed, modes: Sequence[str], elsewhere: Sequence[str], turbines: dict[str, Watched]
+) -> list[str]:
+    """Put each failure, and each stop for another reason, with its turbine. Returns warnings."""
+    times, faults, left_out, unknown_stops = _times(table, observed), Faults(), Counter[str](), 0
+    has_downtime, other_assets = table.has("downtime_hours"), set(map(_folded, elsewhere))
+    stops = table.numbers(table.named("downtime_hours"), True) if has_downtime else np.zeros(len(times))
     periods = {_turbine_key(name): period for name, period in observed.periods.items()}
     by_folded, clock = {_folded(mode): mode for mode in modes}, table.named("age_years" if observed.years else "date")
     cells = zip(table.named("turbine").cells, table.named("mode").cells, clock.cells, strict=True)
@@ -147,34 +170,70 @@ def _enter_rows(table: Table, observed: Observed, modes: Sequence[str], turbines
         mode = written if written in modes else by_folded.get(_folded(written))
         key, place = _turbine_key(turbine), table.place(row)
         start, years = _period(observed, periods.get(key, Period()))
+        time, stop_years = times[row] - start, stops[row] * 3600 / YEAR_SECONDS
         if mode is None and observed.modes and written:
+            # It is no failure to count, but its turbine could not fail while it stood.
             left_out[written] += 1
+            nameless = turbine.casefold() in MISSING_WORDS or _folded(written) in other_assets
+            if stop_years and (nameless or not 0 < stop_years < np.inf or np.isnan(time)):
+                unknown_stops += 1
+            elif (length := min(time + stop_years, years) - max(time, 0.0)) > 0:
+                turbines.setdefault(key, Watched(years)).other_stops.append((max(time, 0.0), "", length))
         elif mode is None:
             advice = f"{suggest(written, modes)} With `modes`, rows of other modes are left out."
             faults.append(f"{place}: there is no failure mode '{written}' of turbines. {advice}")
         elif turbine.casefold() in MISSING_WORDS:
             faults.append(f"{place}: the turbine is missing.")
-        elif not -1e-9 <= times[row] - start <= years + 1e-9:
+        elif not -1e-9 <= time <= years + 1e-9:
             faults.append(f"{place}: found {clock.name} '{when}', expected one within the time that was watched.")
-        elif not 0 <= stops[row] < np.inf:
+        elif not 0 <= stop_years < np.inf:
             faults.append(f"{place}: expected downtime_hours of 0 or more.")
         else:
-            failure = (min(max(times[row] - start, 0.0), years), mode, stops[row] * 3600 / YEAR_SECONDS)
-            turbines.setdefault(key, Watched(years)).failures.append(failure)
+            turbines.setdefault(key, Watched(years)).failures.append((min(max(time, 0.0), years), mode, stop_years))
         if len(faults) >= _MOST_FAULTS:
             break
     faults.refuse()
     warnings = list(table.notes)
     if left_out:
-        listed = ", ".join(f"{name} ({count:,})" for name, count in left_out.most_common(20))
-        warnings.append(f"Rows of modes that are not among `modes` were left out: {listed}.")
+        listed = _some([f"{name} ({count:,})" for name, count in left_out.most_common()])
+        stopped = " Their downtime still counts as time stopped." * has_downtime
+        warnings.append(f"Rows of other modes than those to learn are not counted as failures: {listed}.{stopped}")
+    if unknown_stops:
+        warnings.append(
+            f"{unknown_stops:,} of those rows are not of a turbine, or give no usable time or downtime. They stop "
+            "nothing here, so the intensities come out low if turbines stood then."
+        )
     if twice := sum(len(own.failures) - len(set(own.failures)) for own in turbines.values()):
         warnings.append(f"{twice:,} row(s) repeat another's turbine, time and mode. Each counts as a failure.")
     return warnings
 
 
-def read_failure_log(document: Document, observed: Observed, modes: Sequence[str], farm_turbines: int) -> FailureLog:
+def _name_warnings(table: Table, observed: Observed) -> list[str]:
+    """Which spellings were taken for one turbine, and which periods are of no turbine in the log."""
+    logged, warnings = list(dict.fromkeys(table.named("turbine").cells)), []
+    spellings: dict[str, list[str]] = {}
+    for name in dict.fromkeys([*logged, *observed.periods]):
+        spellings.setdefault(_turbine_key(name), []).append(name)
+    if merged := [" = ".join(names) for names in spellings.values() if len(names) > 1]:
+        warnings.append(f"These names are taken to be the same turbine: {_some(merged)}.")
+    keys = set(map(_turbine_key, logged))
+    if absent := [name for name in observed.periods if _turbine_key(name) not in keys]:
+        warnings.append(
+            f"The log has no row for {_some(absent)} of `periods`, so each counts as a turbine that never failed. "
+            f"If that is wrong, spell them as the log does: {_some(logged) or 'it names none'}."
+        )
+    return warnings
+
+
+def read_failure_log(
+    document: Document, observed: Observed, modes: Sequence[str], elsewhere: Sequence[str], farm_turbines: int
+) -> FailureLog:
+    """`modes` are those to count, and `elsewhere` those of assets other than turbines."""
     turbines = {_turbine_key(name): Watched(_period(observed, own)[1]) for name, own in observed.periods.items()}
+    if len(turbines) < len(observed.periods):
+        counts = Counter(map(_turbine_key, observed.periods))
+        twice = [name for name in observed.periods if counts[_turbine_key(name)] > 1]
+        raise InputError(document.fault(("observed", "periods"), f"{_some(twice)} name the same turbine twice."))
     usual = Watched(_period(observed, Period())[1])
     if not all(0 < own.years <= 100 for own in (usual, *turbines.values())):
         raise InputError(document.fault(("observed",), "expected each end_date 0 to 100 years after its start_date."))
@@ -186,7 +245,7 @@ def read_failure_log(document: Document, observed: Observed, modes: Sequence[str
             table = _read_table(text, "age_years" if observed.years else "date")
         except csv.Error as error:
             raise InputError(f"the table cannot be read; look for an unclosed quote ({error}).") from None
-        warnings = _enter_rows(table, observed, modes, turbines)
+        warnings = _enter_rows(table, observed, modes, elsewhere, turbines) + _name_warnings(table, observed)
     watched, has_downtime = observed.turbines or farm_turbines, any(c.name == "downtime_hours" for c in table.columns)
     if len(turbines) > watched:
         fault = f"the log and periods name {len(turbines):,} turbines, and only {watched:,} were watched."

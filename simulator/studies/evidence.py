@@ -20,6 +20,7 @@ from scenarios.scenario import Scenario
 from scenarios.schema import Spec
 from scenarios.schema_decisions import Observed
 from scenarios.study import Study
+from simulator.studies.priors import intensity_key
 
 _LEAST_AGE_YEARS = 1 / 8766  # an intensity may be infinite at age 0
 _FAR_OUT = 0.5  # a state that is this share beyond a count's confidence interval does not explain it
@@ -40,7 +41,7 @@ def _unfit(spec: Spec, name: str) -> str | None:
 def _history(turbine: Watched, name: str, resets: bool, age_years: float) -> Iterator[tuple[float, float, bool]]:
     """Spans of running time on the mode's clock, each with whether it ends in a failure of this mode."""
     running_from, zero = 0.0, -age_years
-    for time, mode, downtime in sorted(turbine.failures):
+    for time, mode, downtime in sorted(turbine.failures + turbine.other_stops):
         yield min(running_from, time) - zero, time - zero, mode == name
         running_from = max(running_from, time + downtime)
         if resets and mode == name:
@@ -78,7 +79,9 @@ class Evidence:
                 )
         faults.refuse()
         covered = observed.modes or [name for name, mode in spec.failures.items() if mode.asset == "turbine"]
-        log = read_failure_log(document, observed, covered, spec.farm.turbines)
+        elsewhere = [name for name, mode in spec.failures.items() if mode.asset != "turbine"]
+        of_turbines = [name for name in covered if name not in elsewhere]
+        log = read_failure_log(document, observed, of_turbines, elsewhere, spec.farm.turbines)
         modes, warnings = {}, list(log.warnings)
         for name in covered:
             mode = spec.failures[name]
@@ -130,14 +133,6 @@ class Evidence:
                 "The probabilities only say which is least wrong. Add a state."
             )
         return posterior(network.probabilities, np.array(logs))
-
-
-def intensity_key(key: str) -> bool:
-    """Whether a dotted key sets how often something fails."""
-    steps = key.split(".")
-    return key == "failure_rate_factor" or (
-        steps[0] == "failures" and steps[2] in ("rate_per_year", "weibull", "bathtub")
-    )
 
 
 def belief_table(network: Network, probabilities: Floats) -> pd.DataFrame:

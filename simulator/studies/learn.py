@@ -18,12 +18,12 @@ from scenarios.schema_decisions import DecideSpec, LearnSpec
 from scenarios.schema_work import Failure
 from scenarios.study import Overrides, Study, arguments, load_study, named_file, open_study, read_study, settings_at
 from scenarios.variants import Setting
-from simulator.studies.evidence import Evidence, belief_table, intensity_key
+from simulator.studies.evidence import Evidence, belief_table
 from simulator.studies.plans import Plan, heading
+from simulator.studies.priors import LAWS, at_mean_intensities, mean_draws
 from simulator.studies.results import Results
 
 TABLES = ("intensities", "curves", "beliefs")
-_LAWS = ("rate_per_year", "weibull", "bathtub")
 _TREND_LEVEL = 0.05
 _CURVE_POINTS = 60
 
@@ -78,31 +78,45 @@ def _curves(evidence: Evidence, before: Scenario, after: Scenario) -> pd.DataFra
     return pd.DataFrame(rows, columns=["mode", "age_years", "observed", "expected_before", "expected_after"])
 
 
-def _results(study: Study[LearnSpec], evidence: Evidence, beliefs: pd.DataFrame | None) -> Results:
-    base, spec, rows = study.base, study.spec, []
-    values: dict[str, Any] = {}
-    factor, warnings = base.spec.failure_rate_factor, list(evidence.warnings)
-    if not factor:
-        raise InputError(base.document.fault(("failure_rate_factor",), "found 0, so nothing can fail or be learnt."))
-    for name, seen in evidence.modes.items():
-        row, law = _learnt(spec, base.spec.failures[name], factor, seen)
-        rows.append({"mode": name} | row)
-        if law:
-            values |= {f"failures.{name}.{key}": law.get(key) for key in _LAWS}
-        else:
-            reason = "the scenario turns it off" if spec.method == "update" else "it has no failure to fit"
-            warnings.append(f"'{name}' is left as it was, since {reason}.")
-    # A draw of a learnt key would undo what was learnt.
-    stale = [
-        k
-        for k in base.spec.uncertain
-        if intensity_key(k) and ".".join(k.split(".")[:3]) in (*values, "failure_rate_factor")
-    ]
+def _settle_draws(base: Scenario, values: dict[str, Any]) -> list[str]:
+    """Take out the draws that would undo what was learnt, by adding to the new `values`. Returns warnings."""
+    means, warnings = mean_draws(base), []
+    if means:
+        listed = ", ".join(f"{key} = {value:g}" for key, value in means.items())
+        warnings.append(
+            f"The scenario's draws enter the prior by their means: {listed}. Its spread is prior_relative_std, "
+            "and not theirs."
+        )
+    if shapes := [key for key in means if key.endswith((".shape", ".beta", ".from_year"))]:
+        warnings.append(f"The mean of {', '.join(shapes)} gives only roughly the mean number of failures.")
+    stale = [key for key in means if ".".join(key.split(".")[:3]) in values]
+    if values and "failure_rate_factor" in means:
+        stale.append("failure_rate_factor")
+        values["failure_rate_factor"] = means["failure_rate_factor"]
+        warnings.append("failure_rate_factor is now its mean, also for the modes of which nothing was learnt.")
     if stale:
-        values["uncertain"] = {k: v for k, v in base.to_dict()["uncertain"].items() if k not in stale}
+        values["uncertain"] = {key: drawn for key, drawn in base.to_dict()["uncertain"].items() if key not in stale}
         warnings.append(
             f"The new scenario no longer draws {', '.join(stale)}. State the doubt that is left: factor_std."
         )
+    return warnings
+
+
+def _results(study: Study[LearnSpec], prior: Scenario, evidence: Evidence, beliefs: pd.DataFrame | None) -> Results:
+    base, spec, rows = study.base, study.spec, []
+    values: dict[str, Any] = {}
+    factor, warnings = prior.spec.failure_rate_factor, list(evidence.warnings)
+    if not factor:
+        raise InputError(base.document.fault(("failure_rate_factor",), "found 0, so nothing can fail or be learnt."))
+    for name, seen in evidence.modes.items():
+        row, law = _learnt(spec, prior.spec.failures[name], factor, seen)
+        rows.append({"mode": name} | row)
+        if law:
+            values |= {f"failures.{name}.{key}": law.get(key) for key in LAWS}
+        else:
+            reason = "the scenario turns it off" if spec.method == "update" else "it has no failure to fit"
+            warnings.append(f"'{name}' is left as it was, since {reason}.")
+    warnings += _settle_draws(base, values)
     learnt = study.variant([Setting(key, value, study.document.origin(("observed",))) for key, value in values.items()])
 
     oldest = (evidence.observed.age_years or 0) + max(turbine.years for turbine in evidence.log.turbines)
@@ -119,7 +133,7 @@ def _results(study: Study[LearnSpec], evidence: Evidence, beliefs: pd.DataFrame 
         "warnings": warnings,
     }
     about["input_sha256"] |= evidence.log.sha256
-    tables = {"intensities": pd.DataFrame(rows), "curves": _curves(evidence, base, learnt)}
+    tables = {"intensities": pd.DataFrame(rows), "curves": _curves(evidence, prior, at_mean_intensities(learnt))}
     return Results(about, tables | ({} if beliefs is None else {"beliefs": beliefs}), learnt.to_dict())
 
 
@@ -141,13 +155,14 @@ def _with_decision(path: Path, overrides: Overrides) -> tuple[Study[LearnSpec], 
 def load_learn(path: Path, overrides: Overrides) -> Plan:
     """Learning simulates nothing, so checking it does all of its work."""
     study, decision = _with_decision(path, overrides)
-    evidence, beliefs = Evidence.read(study.document, study.spec.observed, study.base), None
+    prior = at_mean_intensities(study.base)
+    evidence, beliefs = Evidence.read(study.document, study.spec.observed, prior), None
     if decision:
         network = network_of(decision)
         beliefs = belief_table(network, evidence.posterior(decision, network))
         if decision.spec.observed:
             evidence.warnings.append("The decision study's own log is not counted here.")
-    results = _results(study, evidence, beliefs)
+    results = _results(study, prior, evidence, beliefs)
     summary = f"learning from {results.tables['intensities']['failures'].sum():,} failure(s)"
     return Plan(summary, results.about["notes"], TABLES, lambda _: results)
 

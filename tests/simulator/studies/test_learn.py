@@ -12,6 +12,7 @@ from scenarios.scenario import load_scenario
 from simulator.studies.decide import decide
 from simulator.studies.learn import learn
 from simulator.studies.monte_carlo import run
+from tests.support import mode
 
 FARM = {"farm.turbines": 10, "failures.fault.rate_per_year": 0.2}
 FOUR_YEARS = {"failures": "log.csv", "start_date": "2021-01-01", "end_date": "2024-12-31"}
@@ -50,6 +51,69 @@ def test_time_stopped_or_not_watched_does_not_count(learnt):
     assert row_of(learnt(observed=FOUR_YEARS | {"availability": 0.9}))["running_years"] == approx(36)
     late = FOUR_YEARS | {"periods": {"T9": {"start_date": "2024-01-01"}}}
     assert row_of(learnt(observed=late))["running_years"] == approx(36 + 366 / 365.25)
+
+
+def test_the_downtime_of_modes_that_are_left_out_is_still_time_stopped(learnt):
+    log = "turbine,date,mode,downtime_hours\nT1,2022-03-14,fault,0\nT1,2021-01-10,gear,8766\nT2,2023-01-01,gear,4383\n"
+    only = FOUR_YEARS | {"modes": ["fault"]}
+    assert row_of(learnt(log, only))[["failures", "running_years"]].tolist() == approx([1, 38.5])
+    # One stop reaches 12 hours into the time watched, one lies after it, and one has no length.
+    results = learnt(log + "T3,2020-12-31,gear,24\nT4,2025-06-01,gear,99\nT5,2022-01-01,gear,\n", only)
+    assert row_of(results)["running_years"] == approx(38.5 - 12 / 8766)
+    assert "1 of those rows" in " ".join(results.about["warnings"])
+
+
+def test_names_are_joined_or_missed_only_aloud(learnt):
+    log = "turbine,date,mode,downtime_hours\n1-11,2021-03-14,fault,8766\n11-1,2021-03-14,fault,8766\n"
+    assert row_of(learnt(log))["running_years"] == approx(38)
+    late = {"start_date": "2024-01-01"}
+    warnings = learnt(LOG + "t-01,2022-01-01,fault\n", FOUR_YEARS | {"periods": {"WTG7": late}}).about["warnings"]
+    assert "same turbine: T1 = t-01." in warnings[0]
+    assert "no row for WTG7" in warnings[1]
+    with pytest.raises(InputError, match="T9, t09 name the same turbine"):
+        learnt(observed=FOUR_YEARS | {"periods": {"T9": late, "t09": late}})
+
+
+@pytest.mark.parametrize(
+    ("other", "hours"), [("24", None), ("1.200", None), ("1200", None), ("2,5", 4382.5), ("0.500", 4.88)]
+)
+def test_a_point_in_a_semicolon_file_is_read_only_if_the_column_shows_its_meaning(learnt, other, hours):
+    log = f"turbine;date;mode;downtime_hours\nT1;14.03.2021;fault;4.380\nT2;14.03.2021;fault;{other}\n"
+    if hours:
+        assert row_of(learnt(log))["running_years"] == approx(40 - hours / 8766)
+    else:
+        with pytest.raises(InputError, match=r"line 2: '4\.380'.* decimal or a thousands mark"):
+            learnt(log)
+
+
+def test_a_drawn_factor_enters_the_prior_and_stays_at_its_mean(learnt):
+    drawn = {"distribution": "uniform", "min": 1.5, "max": 2.5}
+    uncertain = {"failure_rate_factor": drawn, "failures.other.rate_per_year": drawn}
+    keys = FARM | {"failures.other": mode(), "uncertain": uncertain}
+    results = learnt(observed=FOUR_YEARS | {"modes": ["fault"]}, keys=keys)
+    assert row_of(results)["expected_failures"] == approx(40 * 0.2 * 2)
+    assert results.scenario["failures"]["fault"]["rate_per_year"] == approx(0.2 * (4 + 3) / (4 + 16))
+    assert results.scenario["failure_rate_factor"] == 2
+    assert list(results.scenario["uncertain"]) == ["failures.other.rate_per_year"]
+
+
+def test_a_drawn_law_enters_the_prior_by_its_mean_intensity(learnt):
+    rate = {"failures.fault.rate_per_year": {"distribution": "triangular", "min": 0, "mode": 0.3, "max": 1.2}}
+    results = learnt(keys=FARM | {"uncertain": rate})
+    assert results.scenario["failures"]["fault"]["rate_per_year"] == approx(0.5 * (4 + 3) / (4 + 20))
+    # The mean of 1 / scale² over 2 to 8 is 1 / 16.
+    scale = {"failures.fault.weibull.scale_years": {"distribution": "uniform", "min": 2, "max": 8}}
+    law = {"failures.fault.rate_per_year": None, "failures.fault.weibull": {"shape": 2, "scale_years": 9}}
+    assert row_of(learnt(keys=FARM | law | {"uncertain": scale}))["expected_failures"] == approx(10 * 4**2 / 16)
+
+
+def test_decide_warns_until_its_start_is_moved_to_the_end_of_the_log(study, tmp_path):
+    (tmp_path / "log.csv").write_text(LOG)
+    case = {"strategies": {"one": {}, "two": {"boat": {"count": 2}}}, "decisions": [{"after_years": 0}]}
+    aged, dated = {"farm.age_years": 4}, {"start_date": "2025-01-01"}
+    for keys, warns in (({}, True), (aged, True), (dated, True), (aged | dated, False)):
+        warnings = decide(study(**case, set=FARM | keys, observed=FOUR_YEARS)).about["warnings"]
+        assert any("The log ends at the age of 4.0 years" in text for text in warnings) == warns
 
 
 def test_the_power_law_has_crows_closed_form():
