@@ -222,7 +222,7 @@ class _LifetimeReport:
             [*header, f"Lost revenue, {money.unit}", f"Parts, {money.unit}"],
             [
                 [
-                    *(mode.name, number(mode.jobs, 1), number(mode.jobs - mode.jobs_done, 1)),
+                    *(mode.name, number(mode.jobs, 1), number(mode.jobs - mode.jobs_done - mode.jobs_called_off, 1)),
                     number(mode.downtime_hours / mode.jobs if mode.jobs else np.nan, 1),
                     *(
                         energy.number(mode.lost_energy_mwh),

@@ -62,8 +62,8 @@ def _team_faults(spec: Spec, work: AssetWork, name: str) -> Iterator[str]:
     vessel, home = spec.vessels[name], spec.vessels[name].mother or name
     own, key = spec.vessels[home].technicians, f"vessels.{home}.technicians.count"
     on_hand = own.count if own else spec.technicians.count + sum(s.count for s in spec.technicians.seasonal.values())
-    if not all(terms.count for terms in vessel.terms):
-        yield f"it needs vessel '{name}', whose count is 0"
+    if name == work.vessels[0] and not all(terms.count for terms in vessel.terms):
+        yield f"it needs vessel '{name}', whose count is 0" + ". Name another first" * (len(work.vessels) > 1)
     if work.technicians > on_hand:
         yield f"it needs {work.technicians} technicians, and {key if own else 'technicians.count'} is {on_hand}"
     if vessel.seats and work.technicians > vessel.seats:

@@ -34,6 +34,7 @@ MAX_LIFETIME_YEARS = 100
 MAX_REPLICATES = 100_000
 
 _SECTIONS = {"failure": "failures", "maintenance": "maintenance"}
+_LAW_KEYS = ("rate_per_year", "weibull", "bathtub", "resets_age", "units", "per_km")  # how often a mode comes
 
 
 class SeasonalTechnicians(Section):
@@ -187,7 +188,7 @@ class Spec(Section):
         work |= {("maintenance", name): task for name, task in self.maintenance.items()}
         for name, mode in self.failures.items():
             if watch := mode.monitoring:
-                laws = {key: getattr(mode, key) for key in ("rate_per_year", "weibull", "bathtub")}
+                laws = {key: getattr(mode, key) for key in _LAW_KEYS}
                 work["planned_repair", name] = mode.following(watch.planned_repair, **laws)
                 if watch.inspection:
                     work["false_alarm", name] = mode.following(

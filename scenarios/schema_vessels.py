@@ -231,11 +231,15 @@ class Vessel(Section):
     def field_speed_kmh(self) -> float:
         return (self.field_speed_knots or self.speed_knots) * KNOT_KMH
 
+    def tow_delay_hours(self, distance_km: float) -> float:
+        """How much longer a passage takes with a turbine in tow."""
+        return distance_km / (self.tow.speed_knots * KNOT_KMH) - self.passage_hours(distance_km) if self.tow else 0.0
+
     def tow_hours(self, distance_km: float) -> tuple[float, float]:
         """What a tow to port, and a tow back, take beyond an ordinary trip out and home."""
         if self.tow is None:
             return 0.0, 0.0
-        slower = distance_km / (self.tow.speed_knots * KNOT_KMH) - self.passage_hours(distance_km)
+        slower = self.tow_delay_hours(distance_km)
         return self.tow.disconnect_hours + slower, self.tow.reconnect_hours + slower
 
     @property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from heapq import nsmallest
 from math import inf
@@ -17,6 +18,7 @@ from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import SLACK_HOURS, Job
 from simulator.engine.model import Model
 from simulator.engine.trips import Vessel
+from simulator.engine.working_days import WorkingDays
 
 
 @dataclass
@@ -40,6 +42,8 @@ class Charterer:
         self._released: list[Vessel] = []
         self._ordered = 0  # vessels on demand that are coming or on hire
         self._staying = 0  # vessels at work
+        self._days = WorkingDays(model, name)
+        self.without_slot: Callable[[bool], list[Job]] = lambda _: []  # a tug's: see `Port.without_slot`
         for number, terms in enumerate(self._terms):
             start, end = calendar.span(terms.start_years, terms.end_years)
             if start >= end:
@@ -52,6 +56,8 @@ class Charterer:
                 seasons = calendar.days_where(terms.charter.days_of_year) & Windows(np.array([start]), np.array([end]))
                 for _ in range(terms.count):
                     self.env.process(self._hire_in_seasons(number, seasons))
+        if fleet.on_demand:
+            self.env.process(self._review_at(self._days.closings))
         if (away := model.spec.port_calls(name)) and not fleet.spec.mother:
             self.env.process(self._call_at_port(port_call_times(calendar, away[0]).tolist(), away[1]))
 
@@ -60,6 +66,11 @@ class Charterer:
         for hire in self.hires:
             if hire.end == inf and hire.vessel.busy_until < inf:
                 hire.vessel.log_leg(inf, inf, inf, inf)
+
+    def _review_at(self, times: list[float]) -> ProcessGenerator:
+        for time in times:
+            yield self.env.timeout(max(time - self.env.now, 0))
+            self.fleet.tell_charterer()
 
     def _call_at_port(self, times: list[float], hours: float) -> ProcessGenerator:
         """The dispatcher keeps these hours free. A vessel whose hire could end before it is back stays out."""
@@ -104,7 +115,10 @@ class Charterer:
         covered = size * self._ordered
         notice_hours = 24 * charter.mobilisation_days
         comes = self.env.now + notice_hours
-        calls = nsmallest(covered + size, ((self._workable(job, comes) - notice_hours, job.raised) for job in jobs))
+        calls = [(self._workable(job, comes) - notice_hours, job.raised) for job in jobs]
+        if size > 1 and not covered and (first := min(calls, default=None)):
+            calls += [(max(job.ready - notice_hours, first[0]), job.raised) for job in self.without_slot(False)]
+        calls = nsmallest(covered + size, calls)
         times = [calls[-1][0]] if len(calls) == covered + size else []
         if (
             times
@@ -114,11 +128,13 @@ class Charterer:
             times = []
         if charter.strategy != "fix_on_fail" and charter.max_wait_days is not None:
             times += [max(call, raised + 24 * charter.max_wait_days) for call, raised in calls[covered:]]
+        if not covered:
+            times += [self._workable(job, comes) - notice_hours for job in jobs if job.task.tows_back]
         return min(times, default=inf)
 
     def _workable(self, job: Job, now: float) -> float:
-        """The first time at which a job has its parts and is in season."""
-        ready, seasons = max(job.ready, now), job.task.seasons
+        """The first time at which a job has its parts, and it, its vessel and its team are in season."""
+        ready, seasons = max(job.ready, now), self._days.of(job.task)
         return seasons.find(ready, job.least_hours + self.fleet.overhead_hours)[0] if seasons else ready
 
     def _mobilise(self, terms: int) -> ProcessGenerator:
@@ -165,7 +181,7 @@ class Charterer:
     def _is_needed(self, charter: Charter) -> bool:
         """Whether each vessel that is staying has a job that can start before a new one could come."""
         now, needed = self.env.now, 0
-        for job in self.fleet.open_jobs.values():
+        for job in (*self.fleet.open_jobs.values(), *self.without_slot(True)):
             needed += self._workable(job, now) <= now + 24 * charter.mobilisation_days + SLACK_HOURS
             if needed >= self._staying:
                 return True

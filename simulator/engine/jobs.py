@@ -53,6 +53,7 @@ class Task:
     """A kind of work. Its jobs wait in one queue, which every fleet that can do them shares."""
 
     tows = False  # its jobs are the tows themselves
+    tows_back = False  # and so wait for no batch
 
     def __init__(self, env: Environment, number: int, work: AssetWork, fleets: list[Fleet]) -> None:
         self.env, self.number, self.fleets = env, number, fleets
@@ -138,8 +139,9 @@ class RemoteTask(Task):
 
     log: list[float]
 
-    def accept(self, job: Job, now: float) -> None:
-        job.visit(job.ready, job.ready, inf, self.log)
+    def submit(self, job: Job, now: float) -> None:
+        if job.done == inf:
+            job.visit(job.ready, job.ready, inf, self.log)
 
 
 class Job:

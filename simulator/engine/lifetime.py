@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from math import inf
 
 from simpy import Environment
@@ -77,6 +78,7 @@ class _Lifetime:
         task: Task
         if work.tow_to_port and self.port:
             task = TowTask(self.env, number, work, fleets[0], self.port, self.model.spec.distance_km(work.vessels[0]))
+            self.charterers[work.vessels[0]].without_slot = partial(self.port.without_slot, fleets[0])
         elif fleets:
             task = Task(self.env, number, work, fleets)
             if self.port:

@@ -20,8 +20,10 @@ class Tow:
     """One job's way through the port."""
 
     job: Job
+    tug: Fleet
     slot_at: float = inf  # when it was given a place at the quay
     away_from: float = inf  # when its turbine was disconnected
+    leg: Job | None = None  # its tow to port
 
 
 @dataclass
@@ -45,6 +47,13 @@ class Port:
         self.calls: list[PortCall] = []
         self.sea_tasks: list[Task] = []
 
+    def without_slot(self, tug: Fleet, next_up: bool) -> list[Job]:
+        """The jobs for this tug that have no slot yet. With `next_up`, only those that nothing keeps from one."""
+        if next_up and self.slots.count == self.slots.capacity:
+            return []
+        jobs = (job for a, jobs in self.waiting.items() if not (next_up and self.turns[a].count) for job in jobs)
+        return [job for job in jobs if (tow := self.tows[job.number]).tug is tug and tow.slot_at == inf]
+
     def work_ends(self, now: float, hours: float) -> float:
         while hours > 0 and now < inf:
             now, closes = self.shifts.find(now, 0)
@@ -58,9 +67,10 @@ class _Legs(Task):
 
     tows = True
 
-    def __init__(self, tows: TowTask, work: AssetWork, tug: Fleet, urgent: bool) -> None:
+    def __init__(self, tows: TowTask, work: AssetWork, tug: Fleet, back: bool) -> None:
         super().__init__(tows.env, tows.number, work.model_copy(update={"interruptible": False}), [])
-        self.rank, self.stops, self.stops_for_work = 0 if urgent else tows.rank, False, False
+        self.rank, self.stops, self.stops_for_work = 0 if back else tows.rank, False, False
+        self.tows_back = back
         self.fleets, self.chartered = [tug], tug if tug.on_demand else None
         self.homecomings: dict[int, Event] = {}
         tug.serve(self)
@@ -70,11 +80,11 @@ class _Legs(Task):
         self.homecomings.pop(job.number).succeed()
         super().close(job)
 
-    def order(self, job: Job, ready: float, hours: float) -> Event:
-        """Ask for a tow. The event comes when the tug is home."""
-        self.accept(Job(job.number, self, job.asset, job.raised, ready, hours), self.env.now)
+    def order(self, job: Job, ready: float, hours: float) -> Job:
+        """Ask for a tow. Its homecoming comes when the tug is home, or when it is called off."""
         self.homecomings[job.number] = self.env.event()
-        return self.homecomings[job.number]
+        self.accept(leg := Job(job.number, self, job.asset, job.raised, ready, hours), self.env.now)
+        return leg
 
 
 class TowTask(Task):
@@ -84,22 +94,23 @@ class TowTask(Task):
         self, env: Environment, number: int, work: AssetWork, tug: Fleet, port: Port, distance_km: float
     ) -> None:
         super().__init__(env, number, work, [])
-        self.port, self.notice_hours = port, tug.spec.notice_hours
+        self.port, self.tug, self.notice_hours = port, tug, tug.spec.notice_hours
         self.in_hours, self.out_hours = tug.spec.tow_hours(distance_km)
-        self.inward, self.outward = _Legs(self, work, tug, urgent=False), _Legs(self, work, tug, urgent=True)
+        self.inward, self.outward = _Legs(self, work, tug, back=False), _Legs(self, work, tug, back=True)
         self.inward.on_finish.append(self._disconnect)
         self.outward.on_finish.append(self._reconnect)
         self._calls: dict[Asset, PortCall] = {}
 
     def accept(self, job: Job, now: float) -> None:
-        self.port.tows[job.number] = Tow(job)
+        self.port.tows[job.number] = Tow(job, self.tug)
         self.port.waiting[job.asset].append(job)
         job.since = inf  # it waits for a tug only once it has a slot
         self.env.process(self._call_at_port(job))
+        self.tug.tell_charterer()
 
     def withdraw(self, job: Job) -> bool:
         tow = self.port.tows[job.number]
-        if min(tow.slot_at, tow.away_from) < inf:
+        if tow.away_from < inf or (tow.leg and not self.inward.withdraw(tow.leg)):
             return False
         job.done = self.env.now
         self.port.waiting[job.asset].remove(job)
@@ -116,9 +127,12 @@ class TowTask(Task):
                 yield slot
                 if job not in port.waiting[asset]:
                     return
-                port.tows[job.number].slot_at = env.now
-                job.since, job.least_hours = max(job.ready, env.now), self.in_hours
-                yield self.inward.order(job, job.since, self.in_hours)
+                tow = port.tows[job.number]
+                tow.slot_at, job.since, job.least_hours = env.now, max(job.ready, env.now), self.in_hours
+                tow.leg = self.inward.order(job, job.since, self.in_hours)
+                yield self.inward.homecomings[job.number]
+                if tow.away_from == inf:
+                    return  # it was called off
                 repaired = self._repair(job)
                 self.outward.order(job, repaired, self.out_hours)
                 back = yield self._calls[asset].ends

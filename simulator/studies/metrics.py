@@ -62,7 +62,7 @@ def tabulate(model: Model, books: Books) -> Books:
         "discounted_direct_cost": np.delete(discounted, COSTS.index("lost_revenue")).sum(keepdims=True),
         "discounted_total_cost": discounted.sum(keepdims=True),
         "cost_per_mwh": _ratio(lifetime["direct_cost"], lifetime["energy_mwh"]),
-        "open_jobs": (tasks["jobs"] - tasks["jobs_done"]).sum(keepdims=True),
+        "open_jobs": (tasks["jobs"] - tasks["jobs_done"] - tasks["jobs_called_off"]).sum(keepdims=True),
         "maintenance_completion": np.where(due > 0, _ratio(done, due), 1.0),
         "technician_hours": tasks["technician_hours"].sum(keepdims=True),
         **{name: vessels[name].sum(keepdims=True) for name in ("fuel_litres", "co2_tonnes")},

@@ -49,7 +49,8 @@ def _warnings(replicates: pd.DataFrame, modes: pd.DataFrame) -> list[str]:
     if len(replicates) < FEW_REPLICATES:
         warnings.append(f"With only {len(replicates)} replicate(s), the ranges and standard errors are rough.")
     for mode in modes.itertuples():
-        if mode.jobs > 0 and (undone := 1 - mode.jobs_done / mode.jobs) > 0.15 and mode.jobs - mode.jobs_done >= 1:
+        still_open = mode.jobs - mode.jobs_done - mode.jobs_called_off
+        if still_open >= 1 and (undone := still_open / mode.jobs) > 0.15:
             warnings.append(
                 f"{undone:.0%} of the '{mode.name}' jobs are still open at the end. "
                 "Work that has not begun costs nothing here, so the direct cost is flattered."

@@ -60,14 +60,14 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
     accounts = Accounts(calendar, spec.economics)
     output = production(model, weather, prices, accounts)
     lost = losses(model, history, output)
-    fleets = [fleet_account(model, spec.vessels[name], fleet, accounts) for name, fleet in history.fleets.items()]
+    fleets = [fleet_account(model, name, history, accounts) for name in history.fleets]
     (port_cash, port), (holding, spares) = _port(model, history, accounts), _spares(model, history, accounts)
 
     # Parts are paid for when work on them begins.
     began = np.full(len(jobs.task), np.inf)
     np.minimum.at(began, visits.job, visits.start)
     began[history.tows.job] = history.tows.away_from
-    paid, raised = calendar.booked(began), calendar.booked(jobs.raised)
+    paid, raised, closed = calendar.booked(began), calendar.booked(jobs.raised), calendar.booked(jobs.done)
     parts_costs = np.array([work.parts_cost for work in model.work])[jobs.task[paid]]
     cash = {name: sum((fleet.costs[name] for fleet in fleets), accounts.pay_monthly(0)) for name in VESSEL_COSTS} | {
         "port": port_cash,
@@ -95,7 +95,8 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
         "tasks": {
             "jobs": sums(jobs.task[raised], None, tasks),
             "jobs_begun": sums(jobs.task[paid], None, tasks),
-            "jobs_done": sums(jobs.task[calendar.booked(jobs.done)], None, tasks),
+            "jobs_done": sums(jobs.task[closed & (began < np.inf)], None, tasks),
+            "jobs_called_off": sums(jobs.task[closed & (began == np.inf)], None, tasks),
             "downtime_hours": lost.stopped_hours_by_task,
             "lost_energy_mwh": lost.energy_mwh_by_task,
             "lost_revenue": lost.revenue_by_task,

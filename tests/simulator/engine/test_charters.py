@@ -1,8 +1,10 @@
 from math import inf
 
+import pytest
 from pytest import approx
 
-from tests.support import KM_PER_HOUR, YEAR, mode
+from climate.errors import InputError
+from tests.support import KM_PER_HOUR, YEAR, boat, mode
 
 SPOT = {"strategy": "fix_on_fail", "days": 5, "mobilisation_days": 10, "mobilisation_cost": 7000}
 
@@ -141,3 +143,55 @@ def test_fuel_and_co2_follow_the_vessels_activities(bench):
     assert (played["fuel_litres"], played.cost("fuel"), played["co2_tonnes"]) == approx(
         (litres, 2 * litres, 0.003 * litres)
     )
+
+
+def counts(first, second, **terms):
+    changes = [{"after_years": 1} | second]
+    return charter(**terms) | {"lifetime_years": 2, "vessels.boat.count": first, "vessels.boat.changes": changes}
+
+
+@pytest.mark.parametrize(("first", "second"), [(1, 2), (2, 1), (3, 1)])
+def test_a_change_of_count_buys_or_sells_only_the_difference(bench, first, second):
+    kept, traded = 1e6 + 2400 - 6e5, 1e6 + 1200 - 8e5
+    played = bench.play([], counts(first, {"count": second}, **OWNED))
+    assert played["vessel_cost"] == approx(kept + abs(first - second) * traded)
+
+
+@pytest.mark.parametrize(
+    ("terms", "change", "mobilised"),
+    [
+        ({"strategy": "long_term"}, {"count": 3}, 3),
+        ({"strategy": "long_term"}, {"count": 1}, 2),
+        ({"strategy": "long_term"}, {"day_rate": 5}, 2),
+        ({"strategy": "annual", "months": [12, 1]}, {"count": 3}, 2 + 2 + 1 + 3),
+        ({"strategy": "annual", "months": [1]}, {"count": 3}, 2 + 3),
+    ],
+)
+def test_a_vessel_that_stays_on_hire_is_not_mobilised_again(bench, terms, change, mobilised):
+    played = bench.play([], counts(2, change, mobilisation_cost=7000, **terms))
+    assert (played.cost("mobilisation"), played.vessel("charters")) == (7000 * mobilised, mobilised)
+
+
+UNTIL_MARCH = (31 + 28) * 24
+WINTER = {"vessels.boat.closed_seasons": [{"start": {"month": 11}, "end": {"month": 2, "day": 28}}]}
+SUMMER_CREW = {
+    "technicians.count": 1,
+    "technicians.seasonal": {"more": {"months": list(range(3, 11)), "count": 1, "monthly_cost": 0}},
+}
+
+
+@pytest.mark.parametrize("closed", [WINTER, SUMMER_CREW])
+def test_no_vessel_is_hired_for_a_season_in_which_it_cannot_work(bench, closed):
+    assert bench.play([(100,)], charter(**SPOT) | closed).hires() == [(UNTIL_MARCH, UNTIL_MARCH + 120)]
+
+    november = YEAR - 61 * 24
+    keys = charter(strategy="fix_on_fail") | closed | {"lifetime_years": 2}
+    played = bench.weather(storms=[(november - 60, november)]).play([(november - 50,)], keys)
+    assert played.hires() == [(november - 50, november), (YEAR + UNTIL_MARCH, YEAR + UNTIL_MARCH + 10)]
+
+
+def test_a_second_choice_of_vessel_may_have_a_count_of_0(bench):
+    keys = {"vessels.other": boat(count=0), "failures.fault.vessel": ["boat", "other"]}
+    assert bench.play([(100,)], keys).done == [110]
+    with pytest.raises(InputError, match=r"whose count is 0\. Name another first"):
+        bench.scenario(keys | {"failures.fault.vessel": ["other", "boat"]})

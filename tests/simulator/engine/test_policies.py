@@ -1,6 +1,7 @@
 """Spares, condition monitoring and opportunistic dispatch."""
 
 import json
+from math import gamma
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 from scipy.stats import poisson
 
 import simulator
+from scenarios.feasibility import expected_jobs
 from tests.support import YEAR, mode
 
 STORE = {"stock": 1, "lead_time_days": 10, "annual_holding_cost": YEAR}
@@ -53,6 +55,19 @@ def test_a_planned_repair_that_cannot_begin_in_time_gives_way_to_the_failure(ben
     played = bench.weather(storms=[(300, 510)]).play([(500,)], monitored() | {"failures.fault.lead_time_days": 6})
     # The parts were ordered at the warning, and come a day after the failure.
     assert (played.visits, played["failures"], played["parts_cost"], played["open_jobs"]) == ([(524, 534)], 1, 500, 0)
+
+
+@pytest.mark.parametrize(("lead_time_days", "failures"), [(4, 0), (6, 1)])
+def test_a_remote_planned_repair_needs_its_parts_in_time(bench, lead_time_days, failures):
+    keys = monitored(planned_repair={"work_hours": 1, "lead_time_days": lead_time_days})
+    assert bench.play([(500,)], keys)["failures"] == failures
+
+
+def test_monitoring_does_not_inflate_the_estimate_of_a_wearing_parts_jobs(bench):
+    wearing = {"failures.fault": mode(weibull={"shape": 8, "scale_years": 2}, resets_age=True), "lifetime_years": 25}
+    scenario = bench.scenario(wearing | {"failures.fault.rate_per_year": None} | monitored())
+    estimates = [expected_jobs(scenario.spec, scenario.layout, work) for work in scenario.spec.work.values()]
+    assert estimates == approx([25 / (2 * gamma(1 + 1 / 8))] * 2, rel=0.01)
 
 
 @pytest.mark.parametrize("resets_age", [False, True])

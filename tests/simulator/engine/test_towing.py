@@ -65,3 +65,37 @@ def test_a_scheduled_tow_stops_the_turbine_only_while_it_is_away(bench):
     overhaul = {"every_years": 1, "vessel": "tug", "technicians": 0, "tow_to_port": True, "work_hours": 24}
     played = bench.play([(20,)], TOWS | AT_HAND | {"farm.turbines": 1, "maintenance.overhaul": overhaul})
     assert (played.causes, played["failures"]) == ({"tow_to_port": 52}, 0)
+
+
+def test_hours_under_tow_are_hours_under_way(bench):
+    played = bench.play([(100,)], TOWS | {"vessels.tug.transit_hour_rate": 1000, "vessels.tug.day_rate": 0})
+    assert (played.vessel("transit_hours", "tug"), played.vessel("working_hours", "tug")) == approx((24, 8))
+    assert played.cost("vessel_hire") == approx(24_000)
+
+
+def test_a_batch_counts_jobs_without_a_slot_and_a_tow_back_waits_for_none(bench):
+    keys = TOWS | {"vessels.tug.charter": {"strategy": "batch", "jobs": 2, "mobilisation_days": 2}}
+    assert bench.play([(100,)], keys).hires("tug") == []
+    assert bench.play([(100, 0), (200, 1)], keys).done == approx([248 + 54, 304 + 54])
+    slow = bench.play([(100, 0), (200, 1)], keys | {"failures.fault.work_hours": 500})
+    assert slow.done == approx([263 + 500 + 15, 780 + 15 + 500 + 15])
+
+
+def warned(days):
+    repair = {"work_hours": 4, "technicians": 0, "vessel": "tug", "tow_to_port": True, "parts_cost": 100}
+    watch = {"detection_probability": 1, "warning_days": days, "planned_repair": repair}
+    return TOWS | {"failures.fault.monitoring": watch}
+
+
+def test_a_planned_tow_averts_a_failure_only_if_the_tug_sets_out_in_time(bench):
+    early, late = (bench.play([(500,)], warned(days)) for days in (3, 1))
+    assert (early["failures"], early["parts_cost"]) == (0, 100)
+    # The tug that was ordered at the warning takes the broken turbine instead.
+    assert (late["failures"], late["parts_cost"], late.hires("tug")) == (1, 500, [(524, 580)])
+    assert late.books["tasks"]["jobs_called_off"].tolist() == [0, 1]
+    assert late.books["tasks"]["jobs_done"].tolist() == [1, 0]
+
+
+def test_a_tug_that_waits_for_weather_stays_when_its_planned_tow_turns_into_a_failure(bench):
+    played = bench.weather(storms=[(400, 510)]).play([(500,)], warned(3))
+    assert (played["failures"], played.hires("tug")) == (1, [(476, 566)])

@@ -7,11 +7,13 @@ from tests.support import mode
 ONE_YEAR = {"monte_carlo.mode": "one_year"}
 
 
-def test_without_chance_single_years_add_up_to_the_lifetime(bench):
+@pytest.mark.parametrize("warm_up_years", [0, 1])
+def test_without_chance_single_years_add_up_to_the_lifetime(bench, warm_up_years):
     owned = {"strategy": "purchase", "capital_cost": 1e6, "annual_running_cost": 900, "resale_value": 3e5}
     keys = {
         "lifetime_years": 6,
         "start_date": "2023-04-01",
+        "monte_carlo.warm_up_years": warm_up_years,
         "failures": {},
         "maintenance.rare": {"every_years": 3, "work_hours": 9, "parts_cost": 70},
         "maintenance.dated": {"due": {"month": 2, "day": 9}, "work_hours": 30, "technicians": 2, "vessel": "boat"},
