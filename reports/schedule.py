@@ -15,10 +15,7 @@ from reports.wording import number
 
 _MOST_WARNINGS = 12
 _COSTS = wording.COSTS | {"total_cost": "Total"}
-_OUTLOOK = (
-    "Only the day of later work is planned. Each task is drawn at its own best hour, so the hours of one day may "
-    "clash. Plan again each day on the new forecast."
-)
+_OUTLOOK = "Later work is timetabled for the crews, on today's forecast. Plan again each day on the new one."
 
 
 def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], folder: Path) -> None:

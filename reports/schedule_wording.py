@@ -76,14 +76,14 @@ def plan_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, tuple[list[str]
     """By title: the header, the rows, and how many columns are text."""
     firm, outlook = [], []
     for row in tables["plan"].itertuples():
-        names = [row.task, row.turbine, row.kind]
+        cells = [row.task, row.turbine, row.kind, str(row.crew), f"{row.start_hour:02}:00", f"{row.end_hour:02}:00"]
         if row.status == "firm":
-            firm.append([*names, str(row.crew), f"{row.start_hour:02}:00", f"{row.end_hour:02}:00"])
+            firm.append(cells)
         else:
-            outlook.append([row.date, *names, str(row.end_hour - row.start_hour)])
+            outlook.append([row.date, *cells])
     return {
         "The day's work": (["Task", "Turbine", "Kind", "Crew", "From", "To"], firm, 3),
-        "The outlook's work": (["Outlook", "Task", "Turbine", "Kind", "Hours"], outlook, 4),
+        "The outlook's work": (["Outlook", "Task", "Turbine", "Kind", "Crew", "From", "To"], outlook, 4),
         "Not placed": (["Not placed", "Turbine", "Reason"], tables["unplaced"].to_numpy().tolist(), 3),
     }
 

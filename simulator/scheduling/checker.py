@@ -1,7 +1,7 @@
 """Find the constraints that a schedule breaks. It works from the weather itself, not from the planners' tables."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 
 from climate.record import WIND
 from simulator.scheduling.case import Case
@@ -30,11 +30,11 @@ def _visit_faults(case: Case, real: Conditions, visit: Visit) -> Iterator[str]:
         yield f"{where} stops short in workable weather"
 
 
-def broken_constraints(case: Case, real: Conditions, schedule: Schedule, outlook: Sequence[Visit] = ()) -> list[str]:
-    """A sentence for each. Visits of an `outlook` need a window and room in their day's hours, but no vessel yet."""
+def broken_constraints(case: Case, real: Conditions, schedule: Schedule) -> list[str]:
+    """A sentence for each."""
     faults: list[str] = []
     crews, finished = case.spec.crews, set()
-    for visit in sorted([*schedule.visits, *outlook], key=lambda visit: visit.start):
+    for visit in sorted(schedule.visits, key=lambda visit: visit.start):
         faults += _visit_faults(case, real, visit)
         if visit.task in finished:
             faults.append(f"{case.tasks[visit.task].name} is visited again after it is done")
@@ -43,18 +43,10 @@ def broken_constraints(case: Case, real: Conditions, schedule: Schedule, outlook
     faults += [f"day {day} has work and no vessel" for day in {v.day for v in schedule.visits} - schedule.rentals]
     busy = Counter(hour for visit in schedule.visits for hour in range(visit.start, visit.end))
     faults += [f"hour {hour} needs {count} crews" for hour, count in busy.items() if count > crews.count]
-    lengths = defaultdict(list)
-    for visit in outlook:
-        lengths[visit.day].append(visit.end - visit.start)
-    faults += [
-        f"day {day} of the outlook has {sum(hours)} h of work"
-        for day, hours in lengths.items()
-        if len(hours) > 1 and sum(hours) > crews.pooled_hours
-    ]
     return faults
 
 
-def check(case: Case, real: Conditions, schedule: Schedule, outlook: Sequence[Visit] = ()) -> None:
+def check(case: Case, real: Conditions, schedule: Schedule) -> None:
     """No result is given from a schedule that could not be carried out."""
-    if faults := broken_constraints(case, real, schedule, outlook):
+    if faults := broken_constraints(case, real, schedule):
         raise RuntimeError(f"a fault in the scheduler broke constraints: {'; '.join(faults[:10])}.")

@@ -30,7 +30,8 @@ def _warnings(case: Case, plan: Plan, unplaced: list[dict[str, Any]]) -> list[st
     for visit in plan.visits:
         if 0 < (task := case.tasks[visit.task]).fails_at <= visit.start:
             ends, reached = date_text(case, task.fails_at // 24), date_text(case, visit.day)
-            warnings.append(f"{task.name} is expected to fail on {ends}, and is repaired on {reached}.")
+            doubt = " The strategy host may find a way to prevent it." * (strategy == "opportunistic")
+            warnings.append(f"{task.name} is expected to fail on {ends}, and is repaired on {reached}.{doubt}")
     return warnings
 
 
@@ -40,10 +41,8 @@ def plan_first_day(case: Case) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]
     plan = plan_day(case, strategy, range(len(case.tasks)), 0, forecast, spec.vessel_booked, outlook=True)
     firm, outlook = [v for v in plan.visits if not v.day], [v for v in plan.visits if v.day]
     first_day = Schedule(firm, {0} if firm or spec.vessel_booked else set())
-    if strategy == "opportunistic":  # which plans every day by the hour
-        check(case, forecast, Schedule(plan.visits, {visit.day for visit in plan.visits}))
-    else:
-        check(case, forecast, first_day, () if strategy in _HEEDLESS else outlook)
+    every_day = Schedule(plan.visits, {visit.day for visit in plan.visits})
+    check(case, forecast, first_day if strategy in _HEEDLESS else every_day)
     metrics = evaluate(first_day, case.tasks, forecast.between(0, 1), spec, settle=False)
 
     rows = visit_rows(case, 0, firm, "firm") + visit_rows(case, 0, outlook, "outlook")

@@ -1,57 +1,52 @@
-"""The two-horizon program of Papadopoulos et al. (2022): hours on the first day, and days after it.
+"""The program of Papadopoulos et al. (2022), whose equation numbers these are.
 
-It has one binary for each task and start, where the paper has availability constraints (11, 12). The equation
-numbers here are the paper's.
+It has one binary for each task and start, where the paper has availability constraints (11, 12). The paper checks
+only the total hours of a later day (17), which admits days that no crews could work. Here every day has a timetable.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from climate.record import Floats, Ints, runs
+from climate.record import Bools, Ints
 from simulator.scheduling.options import Options, Regard, price_options
 from simulator.scheduling.problem import Conditions, Plan, Task, Visit
 from simulator.scheduling.program import Program
 from simulator.scheduling.schema import CaseSpec, Crews
 
-Resource = tuple[int, Ints, Floats, float]  # its day, the options that use it, how much each does, and how much it has
+
+def _peak_hours(options: Options, days: int) -> Ints:
+    """The crews are busiest between a start and the next end, so one hour of each such span stands for all."""
+    placing = options.only(options.day < days)
+    last_hours = np.unique(placing.end - 1)
+    started = np.searchsorted(np.unique(placing.start), last_hours, "right")
+    return last_hours[np.diff(started, prepend=0) > 0]
 
 
-def _roundings(shares: Floats) -> list[Floats]:
-    """The shares of a day, and others that add up to at most 1 whenever they do, which tighten the relaxation.
+def _distinct(options: Options, peaks: Ints) -> Options:
+    """Of a task's starts that need a crew at the same peaks, only the cheapest can be wanted.
 
-    These are the dual feasible functions of Fekete and Schepers: more than a half counts as a whole, and so on.
+    All of the first day's are kept, since curtailment and overlapping stops change what they cost.
     """
-    found = [shares]
-    for parts in (1, 2):
-        scaled = np.round(shares * (parts + 1), 9)
-        rounded = np.where(scaled % 1 == 0, shares, np.floor(scaled) / parts)
-        if (rounded > shares).any():
-            found.append(rounded)
-    return found
+    first, end = np.searchsorted(peaks, [options.start, options.end])
+    kinds = np.array([np.where(options.day, -1, options.start), end, first, options.task])
+    order = np.lexsort((options.cost, *kinds))
+    return options.only(np.sort(order[np.diff(kinds[:, order], prepend=-2).any(axis=0)]))
 
 
-def _resources(options: Options, crews: Crews, days: int) -> list[Resource]:
-    """What tasks compete for: crews in each hour of the first day (5, 6), and standard hours on later days (17)."""
-    day_of, hours = options.start // 24, options.end - options.start
-    resources: list[Resource] = []
-    for hour in range(24):
-        busy = np.flatnonzero((options.start <= hour) & (hour < options.end))
-        resources.append((0, busy, np.ones(len(busy)), crews.count))
-    for day in range(1, days):
-        if not len(users := np.flatnonzero(day_of == day)):
-            continue
-        opens, closes = runs(options.reach[:, 24 * day : 24 * day + 24].max(axis=0))
-        capacity = min(crews.pooled_hours, crews.count * float((closes - opens).sum()))
-        # A task that is longer than all the standard hours takes a day to itself.
-        shares = np.minimum(hours[users] / capacity, 1)
-        resources += [(day, users, rounded, 1.0) for rounded in _roundings(shares)]
-        # Hours alone would let three 5 h tasks into the 8 h window of two crews.
-        for length in np.unique(hours[users]):
-            if (room := crews.count * int(((closes - opens) // length).sum())) < capacity // length:
-                long = users[hours[users] >= length]
-                resources.append((day, long, np.ones(len(long)), room))
-    return resources
+def _limit_crews(program: Program, chosen: Ints, vessel: Ints, options: Options, peaks: Ints, crews: Crews) -> None:
+    """No more visits at once than crews (5, 6), and overtime beyond a day's standard hours (16)."""
+    first, end = np.searchsorted(peaks, [options.start, options.end])
+    rows = program.rows(len(peaks))
+    program.add(rows, vessel[peaks // 24], -crews.count)
+    for step in range((end - first).max()):
+        busy = first + step < end
+        program.add(rows[first[busy] + step], chosen[busy])
+
+    rows, placing = program.rows(len(vessel)), options.day < len(vessel)
+    program.add(rows[options.day[placing]], chosen[placing], (options.end - options.start)[placing])
+    program.add(rows, vessel, -crews.pooled_hours)
+    program.add(rows, program.variables(np.full(len(vessel), crews.overtime_hourly_cost), np.inf), -1.0)
 
 
 def _credit_first_day(
@@ -83,58 +78,46 @@ def _credit_first_day(
                 program.add(spared_rows, repeats, frees_mw)
 
 
-def _place_the_rest(taken: set[int], options: Options, resources: list[Resource], tasks: Sequence[Task]) -> None:
-    """Give each task that is still unplaced its cheapest option with room, most urgent first.
+def _place_the_rest(taken: Bools, options: Options, tasks: Sequence[Task], crews: Crews, days: int) -> None:
+    """Give each task that is still unplaced its cheapest option with a free crew, most urgent first.
 
     A solver that stops early may have left some out, or all.
     """
-    placed = {int(options.task[option]) for option in taken}
-    waiting = sorted(set(range(len(tasks))) - placed, key=lambda number: (tasks[number].fails_at, number))
-    if not waiting:
-        return
-    use = np.zeros((len(options.task), len(resources)), dtype=np.float32)
-    for place, (_, users, amounts, _) in enumerate(resources):
-        use[users, place] = amounts
-    room = np.array([resource[3] for resource in resources]) - use[list(taken)].sum(axis=0)
-    for number in waiting:
+    busy = np.zeros(24 * days, dtype=int)
+    for start, end in zip(options.start[taken], options.end[taken], strict=True):
+        busy[start:end] += 1
+    waiting = set(range(len(tasks))) - set(options.task[taken].tolist())
+    for number in sorted(waiting, key=lambda number: (tasks[number].fails_at, number)):
         own = np.flatnonzero(options.task == number)[:-1]
-        if len(own := own[(use[own] <= room + 1e-4).all(axis=1)]):
-            best = int(own[options.cost[own].argmin()])
-            taken.add(best)
-            room -= use[best]
+        full_by = np.concatenate([[0], np.cumsum(busy >= crews.count)])
+        if len(own := own[full_by[options.start[own]] == full_by[options.end[own]]]):
+            best = own[options.cost[own].argmin()]
+            taken[best] = True
+            busy[options.start[best] : options.end[best]] += 1
 
 
 def optimise(tasks: Sequence[Task], forecast: Conditions, spec: CaseSpec, booked: bool, regard: Regard) -> Plan:
     """The cheapest plan. `booked` says that the first day's vessel is paid for, whether it sails or not."""
-    options, crews, days = price_options(tasks, forecast, spec, regard), spec.crews, forecast.days
-    day_of, program = options.start // 24, Program()
+    options, days, program = price_options(tasks, forecast, spec, regard), forecast.days, Program()
+    peaks = _peak_hours(options, days)
+    options = _distinct(options, peaks)
+    placing = options.day < days
     chosen = program.variables(options.cost, whole=True)
-    program.add(program.rows(len(tasks), 1, 1)[options.task], chosen)  # (4)
+    program.add(program.rows(len(tasks), 1, exactly=True)[options.task], chosen)  # (4)
 
     hire = np.full(days, spec.costs.vessel_day * regard.vessel_cost)
     hire[0] *= not booked
     vessel = program.variables(hire, whole=True)
-    placing = np.flatnonzero(day_of < days)
-    pairs, pair_of = np.unique(options.task[placing] * days + day_of[placing], return_inverse=True)
+    pairs, pair_of = np.unique((options.task * days + options.day)[placing], return_inverse=True)
     rows = program.rows(len(pairs))  # (14, 15)
     program.add(rows[pair_of], chosen[placing])
     program.add(rows, vessel[pairs % days], -1.0)
-
-    resources = _resources(options, crews, days)
-    for day, users, amounts, capacity in resources:
-        if amounts.sum() > capacity:
-            row = program.rows(1)
-            program.add(row, chosen[users], amounts)
-            program.add(row, vessel[day], -capacity)
-
-    row, today = program.rows(1), day_of == 0  # (16)
-    program.add(row, chosen[today], (options.end - options.start)[today])
-    program.add(row, vessel[0], -crews.pooled_hours)
-    program.add(row, program.variables(crews.overtime_hourly_cost, np.inf), -1.0)
+    _limit_crews(program, chosen, vessel, options, peaks, spec.crews)
     _credit_first_day(program, chosen, options, tasks, forecast.between(0, 1))
 
-    solution = program.solve(spec.solver.gap, spec.solver.time_limit_seconds)
-    taken = set() if solution.values is None else set(placing[solution.values[placing] > 0.5].tolist())
-    _place_the_rest(taken, options, resources, tasks)
-    visits = [Visit(int(options.task[at]), int(options.start[at]), int(options.end[at])) for at in sorted(taken)]
+    solution = program.solve(chosen[placing], spec.solver.gap, spec.solver.time_limit_seconds)
+    taken = placing & (False if solution.values is None else solution.values[chosen] > 0.5)
+    _place_the_rest(taken, options, tasks, spec.crews, days)
+    found = options.only(taken)
+    visits = [Visit(*row) for row in np.column_stack([found.task, found.start, found.end]).tolist()]
     return Plan(visits, solution.gap, solution.timed_out)

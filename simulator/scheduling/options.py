@@ -1,7 +1,7 @@
-"""Every way to place each task, priced beforehand: a start hour on the first day, or one later day."""
+"""Every way to place each task, priced beforehand: a start hour on any day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,13 +25,20 @@ class Regard:
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """A column for each option. Every task has one that starts at the horizon's end, which leaves it unplaced."""
+    """In order of task and start. Every task has one that starts at the horizon's end, which leaves it unplaced."""
 
     task: Ints
     start: Ints
     end: Ints
+    late: Bools  # the turbine has stopped by then
     cost: Floats
-    reach: Bools  # by turbine and hour, where the strategy believes that it can work
+
+    @property
+    def day(self) -> Ints:
+        return self.start // 24
+
+    def only(self, which: Ints | Bools) -> "Options":
+        return Options(**{name: values[which] for name, values in vars(self).items()})
 
 
 def fitting_starts(workable: Bools, hours: int) -> Bools:
@@ -49,7 +56,6 @@ def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Re
     lost = lost_by[np.minimum(starts + task.hours, horizon)] - lost_by[np.minimum(starts, task.fails_at)]
     in_time = starts < task.fails_at
     costs = np.where(in_time, task.preventive_cost, task.corrective_cost) + crews.hourly_cost * task.hours + lost
-    costs[24:] += crews.overtime_hourly_cost * max(task.hours - crews.pooled_hours, 0)
 
     # The most that the choice of a day can change, other than by a failure.
     swing = spec.costs.vessel_day + task.hours * (revenue.max() + crews.overtime_hourly_cost) + 1e-3 * costs.max()
@@ -63,18 +69,23 @@ def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Re
         at_stake = max(task.corrective_cost - task.preventive_cost, 0) + 24 * revenue.max()
         unplaced += at_stake / (1 + (task.fails_at - horizon) / 24)
 
-    costs[~fitting_starts(reach, task.hours)] = np.inf
-    best_of_day = costs.reshape(-1, 24).argmin(axis=1) + starts[::24]
-    chosen = np.concatenate([starts[:24], best_of_day[1:]])
-    chosen = chosen[np.isfinite(costs[chosen])]
+    chosen = np.flatnonzero(fitting_starts(reach, task.hours))
     # A task with no choice adds nothing, or its penalty would shrink the solver's relative gap.
     return np.append(chosen, horizon), np.append(costs[chosen], unplaced if len(chosen) else 0.0)
+
+
+def _failures_last(options: Options, days: int) -> Options:
+    """Make a failure that could be prevented cost more than bringing every task forward to prevent it."""
+    in_time = options.only(~options.late & (options.day < days))
+    savable = np.unique(in_time.task)
+    earliness = sum(np.ptp(in_time.cost[in_time.task == task]) for task in savable)
+    return replace(options, cost=options.cost + earliness * (options.late & np.isin(options.task, savable)))
 
 
 def price_options(tasks: Sequence[Task], conditions: Conditions, spec: CaseSpec, regard: Regard) -> Options:
     """An option costs its task, its labour, and the revenue lost from the failure or the start until the work ends.
 
-    A later day is priced at its best start. Being unplaced costs more than any placing, with a vessel to itself.
+    Being unplaced costs more than any placing, with a vessel to itself.
     """
     reach = conditions.workable.copy()
     if not regard.later_access:
@@ -85,4 +96,6 @@ def price_options(tasks: Sequence[Task], conditions: Conditions, spec: CaseSpec,
     ]
     task = np.repeat(np.arange(len(tasks)), [len(starts) for starts, _ in priced])
     start, cost = (np.concatenate(columns) for columns in zip(*priced, strict=True))
-    return Options(task, start, start + np.array([each.hours for each in tasks])[task], cost, reach)
+    hours, fails_at = np.array([(each.hours, each.fails_at) for each in tasks])[task].T
+    options = Options(task, start, start + hours, start >= fails_at, cost)
+    return _failures_last(options, conditions.days) if regard.as_late_as_possible else options

@@ -1,13 +1,18 @@
-"""The lifetime engine's `opportunistic` rule, as a planner of days."""
+"""The lifetime engine's `opportunistic` rule, as a planner of days.
+
+The rule counts hours, not crews' timetables. So that it does not wait for a day that cannot hold the work, each step
+must leave as many failures preventable as there were before it.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from climate.record import runs
-from simulator.engine.opportunity import Opportunities, daily_visits
+from simulator.engine.opportunity import LOOK_AHEAD_DAYS, Opportunities, daily_visits
 from simulator.scheduling.options import fitting_starts
 from simulator.scheduling.problem import Conditions, Plan, Task, Visit
+from simulator.scheduling.rush import rush
 from simulator.scheduling.schema import CaseSpec
 
 
@@ -20,6 +25,7 @@ class _Dispatcher:
         possible = [n for n, days in enumerate(self.opportunities) if np.isfinite(days.daily_loss).any()]
         self.waiting = sorted(possible, key=lambda number: tasks[number].fails_at)
         self.crews_busy = np.zeros(forecast.hours, dtype=int)
+        self.starts = [np.flatnonzero(fitting_starts(forecast.workable[t.turbine], t.hours)) for t in tasks]
         self.visits: list[Visit] = []
 
     def _opportunities(self, task: Task) -> Opportunities:
@@ -31,15 +37,33 @@ class _Dispatcher:
         """The last on which work can start before the failure, and within the horizon."""
         return min((task.fails_at - 1 - int(self.spec.daylight.start_hour)) // 24, self.forecast.days - 1)
 
-    def _best_start(self, task: Task, day: int) -> int | None:
-        """The hour with a free crew that loses least. If it can, it comes before the failure."""
-        span = slice(24 * day, 24 * day + 24)
+    def _rush(self, day: int, from_day: int, after: Visit | None = None) -> list[Visit]:
+        """Visits from a day on that would prevent the failures which are in sight on `day`."""
+        free = self.spec.crews.count - self.crews_busy
+        if after:
+            free[after.start : after.end] -= 1
+        due = {
+            number: self.starts[number][self.starts[number] >= 24 * from_day]
+            for number in self.waiting
+            if self._in_sight(number, day) and not (after and after.task == number)
+        }
+        return rush(self.tasks, due, free)
+
+    def _in_sight(self, number: int, day: int) -> bool:
+        return self.tasks[number].fails_at <= 24 * (day + LOOK_AHEAD_DAYS + 1)
+
+    def _visits_today(self, number: int, day: int) -> list[Visit]:
+        """Those with a free crew before the failure, least loss first. Failing that, the first after it."""
+        task, span = self.tasks[number], slice(24 * day, 24 * day + 24)
         free = self.forecast.workable[task.turbine, span] & (self.crews_busy[span] < self.spec.crews.count)
         starts = (24 * day + np.flatnonzero(fitting_starts(free, task.hours))).tolist()
         in_time = [start for start in starts if start < task.fails_at]
-        if not in_time:
-            return starts[0] if starts else None
-        return min(in_time, key=lambda start: self.revenue[task.turbine, start : start + task.hours].sum())
+        in_time.sort(key=lambda start: self.revenue[task.turbine, start : start + task.hours].sum())
+        return [Visit(number, start, start + task.hours) for start in in_time or starts[:1]]
+
+    def _first_safe(self, visits: list[Visit], day: int, preventable: int) -> Visit | None:
+        safe = (v for v in visits if len(self._rush(day, day, v)) + self._in_sight(v.task, day) >= preventable)
+        return next(safe, None)
 
     def _wanted(self, place: int, day: int, booked: bool) -> bool:
         """Whether a waiting task should go today, for its own deadline or to leave room before a later one."""
@@ -53,20 +77,25 @@ class _Dispatcher:
             for task, hours in zip(tasks[place:], due_hours[place:], strict=True)
         )
 
-    def _send_one(self, day: int, booked: bool) -> bool:
+    def _next_visit(self, day: int, booked: bool) -> Visit | None:
+        rushed = self._rush(day, day)
         for place, number in enumerate(self.waiting):
-            task = self.tasks[number]
-            start = self._best_start(task, day)
-            if start is not None and (start >= task.fails_at or self._wanted(place, day, booked)):
-                self.visits.append(Visit(number, start, start + task.hours))
-                self.crews_busy[start : start + task.hours] += 1
-                del self.waiting[place]
-                return True
-        return False
+            if not (visits := self._visits_today(number, day)):
+                continue
+            if visits[0].start >= self.tasks[number].fails_at:
+                return visits[0]
+            if self._wanted(place, day, booked) and (visit := self._first_safe(visits, day, len(rushed))):
+                return visit
+        if len(self._rush(day, day + 1)) >= len(rushed):
+            return None
+        urgent = next(visit for visit in rushed if visit.day == day)
+        return self._first_safe(self._visits_today(urgent.task, day), day, len(rushed))
 
     def fill(self, day: int, booked: bool) -> None:
-        while self._send_one(day, booked):
-            pass
+        while visit := self._next_visit(day, booked):
+            self.visits.append(visit)
+            self.crews_busy[visit.start : visit.end] += 1
+            self.waiting.remove(visit.task)
 
 
 def follow_rule(tasks: Sequence[Task], forecast: Conditions, spec: CaseSpec, booked: bool, days: int) -> Plan:

@@ -31,14 +31,14 @@ def _names(case: Case, task: Task) -> Row:
 
 
 def visit_rows(case: Case, start_day: int, visits: Sequence[Visit], status: str) -> list[Row]:
-    """In order of time. Each visit goes to the free crew that has worked least that day; an outlook has no crews."""
+    """In order of time. Each visit goes to the free crew that has worked least that day."""
     rows, count = [], case.spec.crews.count
     today, free_at, worked = -1, [0] * count, [0] * count
     for visit in sorted(visits, key=lambda visit: (visit.start, visit.task)):
         task, crew, hours = case.tasks[visit.task], None, visit.end - visit.start
         if visit.day != today:
             today, worked = visit.day, [0] * count
-        if hours and status != "outlook":
+        if hours:
             crew = min((n for n in range(count) if free_at[n] <= visit.start), key=worked.__getitem__)
             free_at[crew], worked[crew] = visit.end, worked[crew] + hours
         rows.append(

@@ -63,28 +63,27 @@ def test_aborted_work_is_paid_and_the_task_stays_open_to_the_end(site):
 
 
 @pytest.mark.parametrize(
-    ("visits", "rentals", "outlook", "words"),
+    ("visits", "rentals", "words"),
     [
-        ([(0, 5, 9)], {0}, [], "outside daylight"),
-        ([(0, 15, 19)], {0}, [], "outside daylight"),
-        ([(0, 30, 34)], {1}, [], "limit on wave_height_m"),
-        ([(0, 54, 58)], {2}, [], "limit on wind_speed_ms"),
-        ([(0, 6, 10)], {1}, [], "no vessel"),
-        ([(0, 6, 9)], {0}, [], "stops short"),
-        ([(0, 6, 11)], {0}, [], "longer than"),
-        ([(0, 6, 10), (0, 10, 14)], {0}, [], "visited again"),
-        ([(0, 6, 10), (1, 6, 14), (2, 9, 17)], {0}, [], "needs 3 crews"),
-        ([(3, 6, 10)], {0}, [], "before it is known"),
-        ([], set(), [(0, 78, 82), (1, 78, 86), (2, 78, 86)], "20 h of work"),
+        ([(0, 5, 9)], {0}, "outside daylight"),
+        ([(0, 15, 19)], {0}, "outside daylight"),
+        ([(0, 30, 34)], {1}, "limit on wave_height_m"),
+        ([(0, 54, 58)], {2}, "limit on wind_speed_ms"),
+        ([(0, 6, 10)], {1}, "no vessel"),
+        ([(0, 6, 9)], {0}, "stops short"),
+        ([(0, 6, 11)], {0}, "longer than"),
+        ([(0, 6, 10), (0, 10, 14)], {0}, "visited again"),
+        ([(0, 6, 10), (1, 6, 14), (2, 9, 17)], {0}, "needs 3 crews"),
+        ([(3, 6, 10)], {0}, "before it is known"),
     ],
 )
-def test_the_checker_finds_each_kind_of_fault(site, visits, rentals, outlook, words):
+def test_the_checker_finds_each_kind_of_fault(site, visits, rentals, words):
     wave = np.full(96, CALM)
     wave[33] = 1.5  # limits are strict
     tasks = {"A": task(2, 4), "B": task(2, 8), "C": task(2, 8), "D": task(9, 4)}
     case = site.case([5, 5, 15, 5], np.minimum(wave, STORM), tasks=tasks, notice_days=5)
     real, schedule = Horizon(case, 0).truth, Schedule([Visit(*visit) for visit in visits], rentals)
-    (fault,) = broken_constraints(case, real, schedule, [Visit(*visit) for visit in outlook])
+    (fault,) = broken_constraints(case, real, schedule)
     assert words in fault
     with pytest.raises(RuntimeError, match=words):
-        check(case, real, schedule, [Visit(*visit) for visit in outlook])
+        check(case, real, schedule)

@@ -26,20 +26,22 @@ def crews(count, standard_hours):
     return BASE["crews"] | {"count": count, "standard_hours": standard_hours, "overtime_hourly_cost": 150}
 
 
-def searched(case, real, allowed=lambda visits: True):
+def searched(case, real):
     """The cost of every hourly schedule that does all the tasks and that the checker passes."""
     choices = []
     for number, each in enumerate(case.tasks):
         visits = [Visit(number, start, start + each.hours) for start in range(real.hours)]
         choices.append([v for v in visits if not broken_constraints(case, real, Schedule([v], {v.day}))])
-    schedules = [Schedule(list(visits), {v.day for v in visits}) for visits in product(*choices) if allowed(visits)]
+    schedules = [Schedule(list(visits), {v.day for v in visits}) for visits in product(*choices)]
     sound = [schedule for schedule in schedules if not broken_constraints(case, real, schedule)]
     return [evaluate(schedule, case.tasks, real, case.spec)["total_cost"] for schedule in sound]
 
 
 def planned(case, real):
     visits = plan_day(case, "host", range(len(case.tasks)), 0, real, False, outlook=True).visits
-    return visits, evaluate(Schedule(visits, {v.day for v in visits}), case.tasks, real, case.spec)["total_cost"]
+    schedule = Schedule(visits, {v.day for v in visits})
+    assert broken_constraints(case, real, schedule) == []
+    return visits, evaluate(schedule, case.tasks, real, case.spec)["total_cost"]
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -67,17 +69,62 @@ def test_one_day_with_curtailment_prices_overtime_and_shared_turbines(site, seed
     assert cost == approx(min(searched(case, real)))
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_two_horizons_with_standard_hours_as_the_later_limit(site, seed):
+@pytest.mark.parametrize("seed", range(16))
+def test_the_outlook_is_the_best_hourly_schedule_with_scarce_crews_and_overtime(site, seed):
     rng = np.random.default_rng(seed)
-    tasks = {name: task(float(rng.choice([0, 1, 1.5, 2, 9])), int(rng.integers(3, 6))) for name in "ABC"}
-    case = site.case(*random_weather(rng, 4, storms=0.03), tasks=tasks, crews=crews(3, 3), daylight=SHORT_DAY)
+    tasks = {name: task(float(rng.choice([0, 1.4, 1.5, 2, 2.4, 9])), int(rng.integers(2, 5))) for name in "ABC"}
+    case = site.case(*random_weather(rng, 4, 0.03), tasks=tasks, crews=crews(1 + seed % 2, 3), daylight=SHORT_DAY)
     real = Horizon(case, 0).truth
+    assert planned(case, real)[1] == approx(min(searched(case, real)))
 
-    def within_standard_hours(visits):
-        return all(sum(v.end - v.start for v in visits if v.day == day) <= 9 for day in (1, 2, 3))
 
-    assert planned(case, real)[1] == approx(min(searched(case, real, within_standard_hours)))
+def fewest_failures(case, real):
+    """By trying every start before each failure, and leaving each task out."""
+
+    def failures(tasks, busy):
+        if not tasks:
+            return 0
+        first, fewest = tasks[0], 1 + failures(tasks[1:], busy)
+        for start in range(first.fails_at):
+            hours = (np.arange(real.hours) >= start) & (np.arange(real.hours) < start + first.hours)
+            if fewest and real.workable[first.turbine, hours].all() and busy[hours].max() < case.spec.crews.count:
+                fewest = min(fewest, failures(tasks[1:], busy + hours))
+        return fewest
+
+    return failures(case.tasks, np.zeros(real.hours))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_when_failures_are_dear_no_more_happen_than_must(site, seed):
+    rng = np.random.default_rng(seed)
+    tasks = {name: task(float(rng.choice([0.4, 1.4, 1.5, 2])), int(rng.integers(2, 6))) for name in "ABCDE"}
+    keys = {"tasks": tasks, "crews": crews(1 + seed % 2, 3), "costs": BASE["costs"] | {"corrective": 1e6}}
+    case = site.case(*random_weather(rng, 7, 0.05), daylight=SHORT_DAY, start_days=1, **keys)
+    horizon = Horizon(case, 0)
+    fewest = fewest_failures(case, horizon.truth)
+    for strategy in ("host", "tbs"):
+        assert evaluate(roll(horizon, strategy)[0], case.tasks, horizon.truth, case.spec)["preventive"] == 5 - fewest
+
+
+@pytest.mark.parametrize("strategy", ["host", "besn", "pbos", "tbs", "opportunistic"])
+@pytest.mark.parametrize(("count", "life_days", "hours"), [(2, 2, (8, 8, 4)), (1, 1.4, (4, 4)), (2, 3, (8,) * 5)])
+def test_no_strategy_waits_for_a_lull_that_cannot_hold_the_work(site, strategy, count, life_days, hours):
+    keys = {
+        "tasks": {f"T{n}": task(life_days, each) for n, each in enumerate(hours)},
+        "crews": crews(count, 12),
+        "daylight": {"start_hour": 7, "end_hour": 18},
+        "strategies": strategy,
+    }
+    plan = site.plan([10, 2, 2, 2], **keys)
+    assert plan.tables["plan"].kind.tolist() == ["preventive"] * len(hours)
+    assert plan.tables["plan"].day.tolist().count(1) == 1 or strategy == "opportunistic"
+    assert site.replay([10, 2, 2, 2], **keys).about["strategies"][strategy]["preventive"] == len(hours)
+
+
+def test_the_outlook_counts_on_overtime_where_that_prevents_a_failure(site):
+    results = site.plan([5, 5, 5], [STORM, CALM, CALM], tasks={name: task(2, 6) for name in "AB"}, crews=crews(1, 8))
+    assert results.tables["plan"][["day", "start_hour"]].to_numpy().tolist() == [[2, 6], [2, 12]]
+    assert results.about["warnings"] == []
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -1,0 +1,28 @@
+"""The search that leaves binaries out, against HiGHS on the whole program."""
+
+import numpy as np
+import pytest
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from simulator.scheduling.program import Program
+
+
+@pytest.mark.parametrize("gap", [0, 0.05])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_reported_gap_covers_the_true_optimum(seed, gap):
+    rng, jobs, places = np.random.default_rng(seed), 8, 40
+    cost, size = rng.uniform(10, 30, (jobs, places)), rng.integers(4, 14, (jobs, places))
+    cost += 3 * np.arange(places)  # all want the first places, and only fractions of most jobs fit there
+    cost[:, -1], size[:, -1] = 500, 0
+    program = Program()
+    chosen = program.variables(cost.ravel(), whole=True).reshape(jobs, places)
+    program.add(program.rows(jobs, 1, exactly=True)[:, None], chosen)
+    program.add(program.rows(places, 7), chosen, size)
+    solution = program.solve(chosen[:, :-1].ravel(), gap, 60)
+
+    once = LinearConstraint(np.kron(np.eye(jobs), np.ones(places)), 1, 1)
+    room = LinearConstraint(np.tile(np.eye(places), jobs) * size.ravel(), ub=7)
+    best = milp(cost.ravel(), integrality=1, bounds=Bounds(0, 1), constraints=[once, room], options={"mip_rel_gap": 0})
+    found = cost.ravel() @ solution.values
+    assert found * (1 - solution.gap) - 1e-5 <= best.fun <= found + 1e-5
+    assert solution.gap <= gap + 1e-9
