@@ -28,8 +28,8 @@ def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], fold
     def in_order(names: list[str]) -> pd.DataFrame:
         return tasks.set_index("task").loc[list(dict.fromkeys(names))].reset_index()
 
-    with report_pages(folder, about["name"], f"{about['name']} · plan for {about['first_day']}") as pages:
-        pages.title(about["name"], f"Maintenance plan for {about['first_day']}, by {wording.label(strategy)}")
+    with report_pages(folder, about["name"], f"{about['name']} · plan for {wording.start_date(about)}") as pages:
+        pages.title(about["name"], f"Maintenance plan for {wording.start_date(about)}, by {wording.label(strategy)}")
         pages.text(f"{wording.first_day_answer(about, plan)} {wording.solver_sentence(about)}")
         for warning in about["warnings"][:_MOST_WARNINGS]:
             pages.text(warning, 8.5, RED, bullet=True)

@@ -86,7 +86,7 @@ def _comparison(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd.
         pages.chart("cost_parts", "What the mean cost is made of", draw, 2.0)
     if len(costs) > 1:
         series = {label(name): (costs[name].to_numpy(), None) for name in costs}
-        xlabel = f"Start, in days after {about['first_day']}"
+        xlabel = f"Start, in days after {wording.start_date(about)}"
         by_start = partial(charts.lines, x=costs.index.to_numpy(), series=series, xlabel=xlabel, unit=money.unit)
         pages.chart("cost_by_start_day", "Total cost by start day", by_start)
 
@@ -96,7 +96,9 @@ def _schedules(pages: Pages, about: Mapping[str, Any], tables: Mapping[str, pd.D
     draw = partial(gantt, hours=tables["hours"], tasks=tasks, rated_mw=tables["power_curve"].power_kw.max() / 1000)
     for name in about["strategies"]:
         chart = partial(draw, visits=visits[visits.strategy == name])
-        pages.chart(f"schedule_{name}", f"{label(name)} from {about['first_day']}", chart, gantt_inches(len(tasks)))
+        pages.chart(
+            f"schedule_{name}", f"{label(name)} from {wording.start_date(about)}", chart, gantt_inches(len(tasks))
+        )
 
 
 def _forecast_error(pages: Pages, errors: pd.DataFrame) -> None:
@@ -112,7 +114,7 @@ def _forecast_error(pages: Pages, errors: pd.DataFrame) -> None:
 def write_report(about: dict[str, Any], tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
     imperfect, unplaced = "forecast_error" in tables, tables["unplaced"]
     with report_pages(folder, about["name"], f"{about['name']} · maintenance strategies") as pages:
-        starts = f"{counted(about['start_days'], 'start day')} from {about['first_day']}"
+        starts = f"{counted(about['start_days'], 'start day')} from {wording.start_date(about)}"
         pages.title(about["name"], f"Maintenance strategies on {'im' * imperfect}perfect forecasts, {starts}")
         _comparison(pages, about, tables)
         if imperfect:

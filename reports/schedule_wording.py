@@ -88,6 +88,10 @@ def plan_tables(tables: Mapping[str, pd.DataFrame]) -> dict[str, tuple[list[str]
     }
 
 
+def start_date(about: Mapping[str, Any]) -> str:
+    return f"{pd.Timestamp(about['start_date']).day_name()[:3]} {about['start_date']}"
+
+
 def site_time(about: Mapping[str, Any]) -> str:
     return f"UTC{about['utc_offset_hours']:+}".removesuffix("+0")
 
@@ -96,7 +100,7 @@ def first_day_answer(about: Mapping[str, Any], plan: pd.DataFrame) -> str:
     metrics, tasks = about["first_day_metrics"], int((plan.status == "firm").sum())
     work = f"sail for {counted(tasks, 'task')} (times in {site_time(about)})" if tasks else "stay in port"
     text = (
-        f"On {about['first_day']}, {work}. The day is expected to cost {number(metrics['total_cost'])} "
+        f"On {start_date(about)}, {work}. The day is expected to cost {number(metrics['total_cost'])} "
         f"{about['currency']}, of which {number(metrics['lost_revenue'])} is lost revenue."
     )
     if about["horizon_days"] > 1:

@@ -30,6 +30,9 @@ _SPEED = r"(?i)wind(?!.?dir)|speed|^(v|ws)\b"
 _NORMALISED = r"norm|fraction|relative|per.?unit|(?<![a-z])p\.?u(?![a-z])|%|per.?cent"
 _MAX_WIND_MS = 75.0
 _MAX_OVER_RATED = 1.25
+_NOTED_SCALE = 2
+_WILD_SCALE = 20
+_SMALL_KW = 50  # no offshore turbine has this many MW, or this few kW
 _STEP_MS = 1e-9  # a step is a line this steep
 
 
@@ -111,6 +114,27 @@ def _names_bins(heading: str) -> bool:
     return bool(words & {"bin", "bins"}) and not words & {"centre", "center", "mid", "midpoint", "mean", "average"}
 
 
+def _refuse_wild_rating(peak_kw: float, rated_power_kw: float | None) -> None:
+    if rated_power_kw and not 1 / _WILD_SCALE <= rated_power_kw / peak_kw <= _WILD_SCALE:
+        raise InputError(
+            f"this curve peaks at {peak_kw:,.0f} kW, and rated_power_kw is {rated_power_kw:,.10g}. That key is in kW, "
+            f"so 15 MW is 15000. A built-in curve is scaled at most {_WILD_SCALE}-fold; beyond that, give your own."
+        )
+
+
+def rating_notes(peak_kw: float | None, rated_power_kw: float | None) -> list[str]:
+    """On a rating that may be in the wrong unit. `peak_kw` is None for a curve that has only a shape."""
+    if not rated_power_kw:
+        return []
+    if peak_kw and peak_kw > _MAX_OVER_RATED:  # a lower peak is that of a normalised curve
+        if 1 / _NOTED_SCALE <= rated_power_kw / peak_kw <= _NOTED_SCALE:
+            return []
+        return [f"rated_power_kw scales the power from a peak of {peak_kw:,.10g} kW to {rated_power_kw:,.10g} kW."]
+    if rated_power_kw < _SMALL_KW:
+        return [f"rated_power_kw is only {rated_power_kw:g} kW. For {rated_power_kw:g} MW, multiply it by 1000."]
+    return []
+
+
 def read_power_curve(
     document: Document, turbine: Turbine, at: KeyPath = ("farm", "turbine", "power_curve"), steps: bool | None = None
 ) -> tuple[PowerCurve, list[Path], list[str]]:
@@ -119,11 +143,13 @@ def read_power_curve(
     With `steps`, a power holds up to the next wind speed. Left out, it does so where a file's heading says 'bins'.
     """
     curve, files, notes, rated_power_kw = turbine.power_curve, [], [], turbine.rated_power_kw
+    in_kw = True
     if isinstance(curve, str):
         library = parse_yaml(_LIBRARY.read_text(encoding="utf-8"))[0]
         path = document.locate(at, curve)
         if curve.casefold() in library:
             curve = PowerCurve.model_validate(library[curve.casefold()])
+            _refuse_wild_rating(max(curve.power_kw), rated_power_kw)
         elif re.fullmatch(r"\w{1,80}", curve) and not path.exists():
             raise InputError(f"'{curve}' is neither a file nor in the library. {suggest(curve, library)}")
         else:
@@ -132,8 +158,10 @@ def read_power_curve(
             files, notes = [path], [f"{path.name}: {note}" for note in rows.table.notes]
             if steps is None and (steps := _names_bins(rows.speed_name)):
                 notes.append(f"{path.name}: the rows are bins, so each power holds from its wind speed up to the next.")
+            in_kw = rows.in_kw and not rows.normalised
             if rows.normalised:  # already a share of the rating, which it need not reach
                 rated_power_kw = None
+    notes += rating_notes(max(curve.power_kw) if in_kw else None, turbine.rated_power_kw)
     if rated_power_kw:
         peak_kw = max(curve.power_kw)
         scaled = [power / peak_kw * rated_power_kw for power in curve.power_kw]
@@ -197,4 +225,4 @@ def read_measured_curve(
         notes.append(f"{stopped:,} rows have no power in a good wind, and lower the curve. Take them out if stops.")
     if power_kw.max() < 0.9 * rated_power_kw:
         notes.append(f"the curve reaches only {power_kw.max() / rated_power_kw:.0%} of the rating.")
-    return curve, [f"{path.name}: {note}" for note in notes]
+    return curve, [*(f"{path.name}: {note}" for note in notes), *rating_notes(None, rated_power_kw)]

@@ -21,7 +21,7 @@ from scenarios.doubts import doubtful_inputs
 from scenarios.feasibility import Site, impossible_work
 from scenarios.layout import Layout, plain_layout
 from scenarios.messages import valid_part, validate
-from scenarios.power_curves import read_power_curve
+from scenarios.power_curves import rating_notes, read_power_curve
 from scenarios.prices import read_prices
 from scenarios.references import unknown_names
 from scenarios.schema import Economics, PriceFile, Spec
@@ -143,6 +143,9 @@ class _Inputs:
                     self.paths[dotted((*key, "power_curve"))] = str(files[0])
                 self.files += files
                 self.notes += notes
+            else:
+                unscaled = device_of(turbine.model_copy(update={"rated_power_kw": None}), None)
+                self.notes += rating_notes(max(unscaled.power_kw, default=None), turbine.rated_power_kw)
             self.devices[name] = device_of(turbine, curve)
 
     def _read_layout(self, farm: Farm) -> None:

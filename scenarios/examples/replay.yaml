@@ -8,7 +8,7 @@ currency: USD
 weather:
   record: builtin:new_york_bight
   wind_spread_ms: 0.5  # between turbines
-first_day: 2019-01-01
+start_date: 2019-01-01
 limits: {wave_height_m: 1.5, wind_speed_ms: 15}
 
 turbine: {power_curve: nrel_15mw}

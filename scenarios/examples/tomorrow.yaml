@@ -8,7 +8,7 @@ currency: GBP
 weather:
   record: made_up_forecast.csv  # hourly hub-height wind and waves
 utc_offset_hours: 0             # of site time
-# first_day: 2030-05-06         # the day to plan; by default the forecast's first whole day
+# start_date: 2030-05-06        # the day to plan; by default the forecast's first whole day
 limits: {wave_height_m: 1.5, wind_speed_ms: 15}
 
 turbine: {power_curve: nrel_15mw}  # or a CSV file; see the manual for measured data

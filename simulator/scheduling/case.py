@@ -37,7 +37,7 @@ class Case:
     tasks: list[Task]
     turbines: list[str]  # those that the tasks name
     strategies: list[str]
-    first_day: date
+    start_date: date
     utc_offset_hours: int
     horizon_days: int
     weather: dict[str, Floats]  # with wind at hub height
@@ -58,7 +58,7 @@ class Case:
         use = f"replayed from {len(self.starts)} start day(s)" if self.spec.start_days else "planned"
         return (
             f"{len(self.tasks)} task(s) on {len(self.turbines)} turbine(s), {use} over {self.horizon_days} day(s) "
-            f"from {self.first_day} by {', '.join(self.strategies)}"
+            f"from {self.start_date} by {', '.join(self.strategies)}"
         )
 
 
@@ -153,21 +153,21 @@ def _span(spec: CaseSpec, record: Record, offset_hours: int) -> tuple[np.datetim
     """The first day, the days of one horizon, and the days of all horizons together."""
     earliest = (record.times[0] + offset_hours + 23).astype("M8[D]")
     end = (record.times[-1] + offset_hours + 1).astype("M8[D]")
-    first_day = np.datetime64(spec.first_day, "D") if spec.first_day else earliest
+    start_date = np.datetime64(spec.start_date, "D") if spec.start_date else earliest
     held = f"the record's whole days of site time are {earliest} to {end - 1}"
     if earliest >= end:
         raise InputError("the record holds no whole day of site time, from midnight to midnight.")
-    if not earliest <= first_day < end:
-        raise InputError(f"first_day is {first_day}, and {held}.")
-    days = int((end - first_day).astype(int))
+    if not earliest <= start_date < end:
+        raise InputError(f"start_date is {start_date}, and {held}.")
+    days = int((end - start_date).astype(int))
     if not spec.start_days:
-        return first_day, min(spec.horizon_days, days), min(spec.horizon_days, days)
+        return start_date, min(spec.horizon_days, days), min(spec.horizon_days, days)
     needed = (spec.start_days - 1) * spec.start_step_days + spec.horizon_days
     if needed > days:
         most = (days - spec.horizon_days) // spec.start_step_days + 1
         remedy = f"Lower start_days to {most}" if most > 0 else f"Lower horizon_days to {days}"
-        raise InputError(f"the replay needs {needed:,} days from {first_day}, and {held}. {remedy}.")
-    return first_day, spec.horizon_days, needed
+        raise InputError(f"the replay needs {needed:,} days from {start_date}, and {held}. {remedy}.")
+    return start_date, spec.horizon_days, needed
 
 
 def _hourly(spec: CaseSpec, files: _Files, key: str, start: np.datetime64, hours: int) -> Floats:
@@ -199,8 +199,8 @@ def case_from_document(document: Document) -> Case:
     record = None
     with files.blaming("weather.record"):
         whole, limits = _at_hub_height(spec, files.weather.record)
-        first_day, horizon_days, days = _span(spec, whole, offset_hours)
-        start = first_day.astype("M8[h]") - offset_hours
+        start_date, horizon_days, days = _span(spec, whole, offset_hours)
+        start = start_date.astype("M8[h]") - offset_hours
         record = cut(fill_short_gaps(whole, spec.weather.max_gap_hours), start, 24 * days)
         refuse_gaps(record, "A schedule cannot have gaps: raise max_gap_hours, or choose other days.")
     if record is None:
@@ -221,13 +221,13 @@ def case_from_document(document: Document) -> Case:
     if WAVE not in limits:
         files.notes.append("Waves do not limit access, since limits.wave_height_m is not given.")
     stated = Document(spec.model_dump(mode="json", exclude_unset=True), document.origins, ())
-    settled = {"first_day": str(first_day), "utc_offset_hours": offset_hours}
+    settled = {"start_date": str(start_date), "utc_offset_hours": offset_hours}
     return Case(
         spec=spec,
         tasks=tasks,
         turbines=turbines,
         strategies=strategies_of(spec),
-        first_day=date.fromisoformat(str(first_day)),
+        start_date=date.fromisoformat(str(start_date)),
         utc_offset_hours=offset_hours,
         horizon_days=horizon_days,
         weather=dict(record.values),

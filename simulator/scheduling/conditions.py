@@ -54,7 +54,7 @@ class Horizon:
     def __init__(self, case: Case, start_day: int) -> None:
         self.case, self.days = case, case.horizon_days
         self._span = slice(24 * start_day, 24 * (start_day + self.days))
-        self._ordinal = case.first_day.toordinal() + start_day
+        self._ordinal = case.start_date.toordinal() + start_day
         self._spread_ms = np.array([self._spread(name) for name in case.turbines]).reshape(-1, 24 * self.days)
         weather = {name: values[self._span] for name, values in case.weather.items()}
         self.truth = self._conditions(weather, 0, self._spread_ms)

@@ -35,7 +35,7 @@ class Visit(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """Visits on the first day are firm. Later ones are the outlook, which is timetabled too, but will be planned again."""
+    """Visits on the first day are firm. Later ones are the outlook, which will be planned again."""
 
     visits: list[Visit]
     gap: float | None = None  # the fraction by which a better plan could be cheaper, where a solver proved it

@@ -165,7 +165,7 @@ class CaseSpec(Section):
     weather: CaseWeather
     utc_offset_hours: Annotated[int, Field(ge=-12, le=14), Numeric] | None = None
     """Site time less UTC. Default: that of a built-in record, otherwise 0."""
-    first_day: Date | None = None
+    start_date: Date | None = None
     """Default: the record's first whole day."""
     limits: Limits
     turbine: CaseTurbine

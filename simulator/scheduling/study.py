@@ -7,7 +7,7 @@ from typing import Any
 from simulator.scheduling import day_ahead, replay
 from simulator.scheduling.case import Case, load_case
 from simulator.scheduling.conditions import Horizon
-from simulator.scheduling.tables import date_text, hours_table, power_curve_table, tasks_table
+from simulator.scheduling.tables import hours_table, power_curve_table, tasks_table
 from simulator.studies.parallel import check_jobs
 from simulator.studies.results import Results, versions
 
@@ -25,7 +25,7 @@ def run_case(case: Case, jobs: int | None = None, progress: bool = False) -> Res
     about |= {
         "name": spec.name,
         "currency": spec.currency,
-        "first_day": date_text(case, 0),
+        "start_date": str(case.start_date),
         "utc_offset_hours": case.utc_offset_hours,
         "horizon_days": case.horizon_days,
         "seed": spec.seed,

@@ -22,7 +22,7 @@ _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def date_text(case: Case, day: int) -> str:
-    date = case.first_day + timedelta(day)
+    date = case.start_date + timedelta(day)
     return f"{_WEEKDAYS[date.weekday()]} {date}"
 
 
@@ -111,7 +111,7 @@ def hours_table(horizon: Horizon) -> pd.DataFrame:
     case, site = horizon.case, horizon.at_record
     return pd.DataFrame(
         {
-            "site_time": (np.datetime64(case.first_day, "m") + 60 * np.arange(site.hours)).astype(str),
+            "site_time": (np.datetime64(case.start_date, "m") + 60 * np.arange(site.hours)).astype(str),
             **site.weather,
             "daylight": daylight_hours(case.spec.daylight, site.days).astype(int),
             "access": site.workable[0].astype(int),

@@ -25,6 +25,22 @@ def test_a_bins_power_holds_up_to_the_next_bin(site):
     assert power_kw(site, "wind,power (%)\n4,25\n8,90\n", [6, 11, 12], curve_shape="steps") == approx([500, 1800, 0])
 
 
+def test_a_rating_in_the_wrong_unit_is_refused_or_noted(site):
+    def notes(curve, rated_power_kw):
+        case = site.case([5], turbine={"power_curve": curve, "rated_power_kw": rated_power_kw})
+        assert max(case.power_curve.power_kw) == approx(rated_power_kw)
+        return " ".join(note for note in case.notes if "rated_power_kw" in note)
+
+    with pytest.raises(InputError, match=r"peaks at 15,000 kW, and rated_power_kw is 15\. "):
+        notes("nrel_15mw", 15)
+    assert notes("nrel_15mw", 12_000) == ""
+    assert "from a peak of 15,000 kW to 1,500 kW" in notes("nrel_15mw", 1500)
+    assert "from a peak of 10,000 kW to 10 kW" in notes(BASE["turbine"]["power_curve"], 10)
+    shape = {"wind_speed_ms": [0, 10, 30], "power_kw": [0, 1, 1]}
+    assert notes(shape, 15_000) == ""
+    assert "only 15 kW" in notes(shape, 15)
+
+
 def test_other_speeds_are_not_taken_for_the_wind(site):
     assert power_kw(site, "Rotor speed,Wind speed,Power (kW)\n5,4,0\n9,8,2000\n", [6]) == approx([1000])
 
@@ -66,11 +82,11 @@ def test_prices_are_shifted_topped_up_and_filled(site):
             site.case([5, 5], price_per_mwh=prices | wrong)
 
 
-@pytest.mark.parametrize(("offset", "first_day", "first_row"), [(2, "2030-01-02", 22), (-5, "2030-01-01", 5)])
-def test_days_are_those_of_site_time(site, offset, first_day, first_row):
+@pytest.mark.parametrize(("offset", "start_date", "first_row"), [(2, "2030-01-02", 22), (-5, "2030-01-01", 5)])
+def test_days_are_those_of_site_time(site, offset, start_date, first_row):
     hours = np.arange(72.0)
     case = site.case(hours / 10, columns={"price": hours}, price_per_mwh="weather.csv", utc_offset_hours=offset)
-    assert (str(case.first_day), case.horizon_days) == (first_day, 2)
+    assert (str(case.start_date), case.horizon_days) == (start_date, 2)
     assert (case.weather["wind_speed_ms"][0], case.price_per_mwh[0]) == (approx(first_row / 10), first_row)
 
 
@@ -101,7 +117,7 @@ def test_part_hours_are_rounded_up_with_a_note(site):
         ({"price_per_mwh": "absent.csv"}, "no such file"),
         ({"price_per_mwh": "1,500"}, "expected a number"),
         ({"daylight": {"start_hour": 6.5, "end_hour": 18}}, "whole hours"),
-        ({"first_day": "2031-01-01"}, "2030-01-01 to 2030-01-03"),
+        ({"start_date": "2031-01-01"}, "2030-01-01 to 2030-01-03"),
         ({"start_days": 2}, "Lower start_days to 1"),
         ({"start_days": 1, "tasks": {"A": task(3, 4)}}, "a day before horizon_days"),
         ({"start_days": 1, "sudden_failures": [{"turbine": "A", "day": 4, "work_hours": 1}]}, "horizon_days is 3"),

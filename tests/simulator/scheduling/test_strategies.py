@@ -119,7 +119,7 @@ def test_a_plan_made_on_a_wrong_forecast_is_broken_off_and_done_again(site, monk
     assert done.rentals == {0, 1, 2}
 
 
-REAL = {"weather": {"record": "builtin:moray_firth", "wind_spread_ms": 1}, "first_day": "2001-03-01"}
+REAL = {"weather": {"record": "builtin:moray_firth", "wind_spread_ms": 1}, "start_date": "2001-03-01"}
 
 
 def test_forecast_error_grows_as_stated_and_keeps_the_spread_of_the_weather(site):
