@@ -7,6 +7,7 @@ import numpy as np
 from climate.record import Bools, Ints
 
 QUANTILES = (50, 80, 90, 95)
+_LEAST_FOLLOWED = 0.5
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 WHOLE_YEAR = {"all": range(12)}
 PERIODS: dict[str, Sequence[int]] = {
@@ -35,11 +36,16 @@ def _statistics(ended: Ints, cut_short: Ints) -> dict[str, float]:
     """
     at_risk = np.cumsum((ended + cut_short)[::-1])[::-1] - cut_short
     still_waiting = np.cumprod(1 - ended / np.maximum(at_risk, 1))
-    figures = {"mean_wait_hours": float(still_waiting.sum()) if still_waiting[-1] == 0 else np.nan}
-    for percent in QUANTILES:
-        reached = still_waiting <= 1 - percent / 100 + 1e-12
-        figures[f"wait_q{percent}_hours"] = float(reached.argmax()) if reached.any() else np.nan
-    return figures
+    # Where few waits can be followed to their end, those that happen to end early would make the figure.
+    followed = np.cumprod(1 - cut_short / np.maximum(at_risk + cut_short, 1)) >= _LEAST_FOLLOWED
+
+    def quantile(percent: int) -> float:
+        reached = (still_waiting <= 1 - percent / 100 + 1e-12) & followed
+        return float(reached.argmax()) if reached.any() else np.nan
+
+    whole = still_waiting[-1] == 0 and quantile(98) >= 0
+    mean = {"mean_wait_hours": float(still_waiting.sum()) if whole else np.nan}
+    return mean | {f"wait_q{percent}_hours": quantile(percent) for percent in QUANTILES}
 
 
 def waits_by_period(

@@ -66,6 +66,7 @@ def coverage_warnings(record: Record, known: Bools) -> Iterator[str]:
     """A share of the known starts speaks for the year only if they are spread over it."""
     if not known.all():
         yield f"Gaps leave {known.sum():,} of the {len(known):,} starts wholly known, and only those count."
+        yield "Waits that gaps cut short too often are left empty. max_gap_hours (--max-gap-hours) bridges short gaps."
     months = np.bincount(month_of_year(record.times[: len(known)][known]), minlength=12)
     if months.min() < 0.6 * months.max():
         yield (

@@ -49,8 +49,10 @@ class _Keys(LimitKeys):
 def _at_observed_height(model: Record, observed: Record, exponent: float) -> Record:
     """So that the raw model is judged fairly, and is at the right height if it is kept."""
     low_m, high_m = observed.wind_height_m, model.wind_height_m
-    if WIND not in model.values or WIND not in observed.values or low_m == high_m:
+    if WIND not in model.values or WIND not in observed.values:
         return model
+    if low_m == high_m:
+        return model if low_m else model.noting("Neither wind states its height, so both are taken to be at one.")
     if low_m is None:
         raise InputError(f"the observations do not give the height of their wind. {ask('wind_height_m', '4')}")
     if high_m is None:

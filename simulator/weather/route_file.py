@@ -106,10 +106,10 @@ def _distances_km(document: Document, spec: RouteFile) -> Floats:
     places = [place for point in points if (place := point.read_options.position)]
     if all(point.distance_km is not None for point in points):
         distances = np.array([point.distance_km for point in points], dtype=float)
-    elif len(places) == len(points):
+    elif len(places) == len(points) and all(point.distance_km is None for point in points):
         distances = np.cumsum([0, *(distance_km(np.array([a]), b)[0] for a, b in pairwise(places))])
     else:
-        fault = "a profile needs distance_km at every point, or latitude and longitude at every point."
+        fault = "a profile needs distance_km at every point; or at none, and latitude and longitude at every point."
         raise InputError(document.fault(("points",), fault))
     if (np.diff(distances) < 0.001).any():
         raise InputError(document.fault(("points",), "each point must be further from the port than the one before."))
@@ -153,8 +153,21 @@ def _records(document: Document, spec: RouteFile) -> dict[str, Record]:
             records[name] = read[same]
         except InputError as error:
             faults += [document.fault(("points", name), fault) for fault in error.faults]
+    if all(point.record for point in spec.points.values()):
+        unused = sorted(spec.model_fields_set & {"record", *ReadingKeys.model_fields})
+        faults += [document.fault((key,), "this is not used, since each point has its own record.") for key in unused]
     faults.refuse()
-    return records
+    return _noting_twins(records)
+
+
+def _noting_twins(records: dict[str, Record]) -> dict[str, Record]:
+    """A place or a station is passed over in a file that holds one series."""
+    noted = dict(records)
+    for (first, one), (second, other) in pairwise(records.items()):
+        pairs = ((values, other.values.get(name, ())) for name, values in one.values.items())
+        if one is not other and all(np.array_equal(*pair, equal_nan=True) for pair in pairs):
+            noted[second] = other.noting(f"'{second}' reads the very same series as '{first}'.")
+    return noted
 
 
 def read_route(path: Path) -> Route:

@@ -14,7 +14,7 @@ from climate.gaps import describe_gaps, fill_short_gaps
 from climate.mar.fit import fit_weather_model
 from climate.mar.model import WeatherModel
 from climate.mar.storage import from_stored, to_stored
-from climate.record import MAX_RECORD_YEARS, WAVE, WIND, Record
+from climate.record import CURRENT, MAX_RECORD_YEARS, WAVE, WIND, Record
 from climate.years import calendar_slots
 from scenarios.fields import Numeric, Section
 from scenarios.schema_weather import DEFAULT_MAX_GAP_HOURS, Method
@@ -62,7 +62,8 @@ def _series(model: WeatherModel, record_start: np.datetime64, years: int, seed: 
     # A record that starts late on 31 December belongs to the new year.
     first = np.datetime64(str(start_year)) if start_year else (record_start + np.timedelta64(24, "h")).astype("M8[Y]")
     times = np.arange(first.astype("M8[h]"), (first + years).astype("M8[h]")).astype("M8[h]")
-    return Record(times[0], model.generate(calendar_slots(times), np.random.default_rng(seed)), model.wind_height_m)
+    series = Record(times[0], model.generate(calendar_slots(times), np.random.default_rng(seed)), model.wind_height_m)
+    return series.noting("Synthetic currents lose the rhythm of the tides.") if CURRENT in series.values else series
 
 
 def fit_weather(
@@ -84,6 +85,7 @@ def fit_weather(
     series = _series(model, record.start, CHECK_YEARS, keys.seed, None)
     series = replace(series, values={name: series.values[name] for name in record.values})
     about = about_record(KIND, record) | {"limits": limits, "check_years": CHECK_YEARS, "seed": keys.seed}
+    about["warnings"] = [*about["warnings"], *series.notes]
     tables = check_tables({"record": record, "synthetic": series}, limits)
     return Results(about | {"model": settings}, tables | {name: pd.DataFrame(table) for name, table in stored.items()})
 

@@ -207,3 +207,31 @@ def test_waypoints_read_their_places_from_one_grid_and_give_the_distances(route,
 def test_a_bad_route_is_refused(route, keys, message):
     with pytest.raises(InputError, match=message):
         route(**keys)
+
+
+def test_waits_that_scattered_gaps_hide_are_left_empty_and_not_understated():
+    # A calm day every 50 days, so the waits are spread evenly over about 1,200 h.
+    waves = np.where(np.arange(100 * 1200) % 1200 < 24, 1.0, 3.0)
+    whole = assess_access(Record(START, {WAVE: waves}), wave_height_m=2, hours=24).about
+    assert whole["wait_q90_hours"] == pytest.approx(1080, abs=2)
+
+    waves[np.random.default_rng(1).random(len(waves)) < 0.01] = np.nan
+    holed = assess_access(Record(START, {WAVE: waves}), wave_height_m=2, hours=24).about
+    assert [holed[name] for name in ("mean_wait_hours", "wait_q50_hours", "wait_q90_hours")] == [None] * 3
+    assert "--max-gap-hours" in " ".join(holed["warnings"])
+
+
+def test_no_key_of_a_route_is_passed_over_in_silence(tmp_path):
+    Record(START, sea(1, gaps=False)).table.to_csv(tmp_path / "sea.csv")
+    places = {"port": {"latitude": 57.7, "longitude": -3}, "farm": {"latitude": 58.2, "longitude": -2}}
+    route = {"format": 1, "record": "sea.csv", "points": places, "profile": [{"sail_to": "farm", "hours": 3}]}
+
+    def assess(**changes):
+        (tmp_path / "route.yaml").write_text(yaml.safe_dump(route | changes, sort_keys=False))
+        return assess_route(tmp_path / "route.yaml")
+
+    assert "'farm' reads the very same series as 'port'." in assess().about["notes"]
+    with pytest.raises(InputError, match="distance_km at every point; or at none"):
+        assess(points=places | {"farm": places["farm"] | {"distance_km": 200}})
+    with pytest.raises(InputError, match="time_zone: this is not used"):
+        assess(points={name: place | {"record": "sea.csv"} for name, place in places.items()}, time_zone="UTC+8")
