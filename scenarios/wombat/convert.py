@@ -57,12 +57,26 @@ def _number(document: Document, key: str) -> float:
         raise InputError(document.fault((key,), f"found {document.data[key]!r}, expected a number.")) from None
 
 
-def _fixed_costs(document: Document, tree: dict[str, Any], capacity_kw: float) -> dict[str, float]:
+def _costs_in(document: Document, tree: dict[str, Any], factor: float) -> dict[str, float]:
     costs: dict[str, float] = {}
     for name, below in tree.items():
-        per_kw = _number(document, name)
-        costs |= {name: tidy(per_kw * capacity_kw)} if per_kw > 0 else _fixed_costs(document, below or {}, capacity_kw)
+        amount = _number(document, name)
+        costs |= {name: tidy(amount * factor)} if amount > 0 else _costs_in(document, below or {}, factor)
     return costs
+
+
+def _names_in(tree: dict[str, Any]) -> set[str]:
+    return {name for top, below in tree.items() for name in (top, *_names_in(below or {}))}
+
+
+def _fixed_costs(project: Project) -> dict[str, float]:
+    document = project.document("project/config", project.config.fixed_costs or {})
+    factors = {"$/kw/yr": 1000 * project.config.project_capacity, "$/yr": 1.0}
+    if (units := str(document.data.get("units", "$/kw/yr")).casefold()) not in factors:
+        raise InputError(document.fault(("units",), f"found {units!r}, expected $/kw/yr or $/yr."))
+    for key in sorted(set(document.data) - {"units", *_names_in(_FIXED_COSTS)}):
+        project.lacks(f"The key {key} is not imported", "fixed costs")
+    return _costs_in(document, _FIXED_COSTS, factors[units])
 
 
 def _read_layout(project: Project) -> pd.DataFrame:
@@ -126,9 +140,19 @@ def _turbine(project: Project, document: Document) -> dict[str, Any]:
     }
 
 
+def _values(project: Project, layout: pd.DataFrame) -> dict[str, pd.Series]:
+    """What materials can be a share of: for a node its own value, and for its cable that of the node it feeds."""
+    worth = {}
+    for kind, file in layout.loc[layout["type"] != "", ["kind", "type"]].drop_duplicates().itertuples(index=False):
+        document = project.document(f"{kind}s", file)
+        worth[file] = _number(document, "capacity_kw") * _number(document, "capex_kw")
+    own = layout["type"].map(worth).fillna(0.0)
+    return {"type": own, "cable_type": layout["feeds"].map(dict(zip(layout["id"], own, strict=True))).fillna(own)}
+
+
 def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """Add the work of every kind of asset, and rename the layout's types. Returns the types of turbine."""
-    turbines = {}
+    turbines, values = {}, _values(project, layout)
     for asset, kind, column, folder in (
         ("turbine", "turbine", "type", "turbines"),
         ("substation", "substation", "type", "substations"),
@@ -137,6 +161,7 @@ def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict
     ):
         rows = (layout["kind"] == kind) & (layout[column] != "")
         files = list(dict.fromkeys(layout.loc[rows, column]))
+        worth = {file: values[column][rows & (layout[column] == file)] for file in files}
         layout.loc[rows, column] = layout.loc[rows, column].map(slug) if len(files) > 1 else ""
         for file in files:
             document = project.document(folder, file)
@@ -148,8 +173,10 @@ def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict
                 keys = [key for key, value in document.data.items() if isinstance(value, dict) and key != "power_curve"]
                 parts = {key: Document(document.data[key], document.moved((key,), ()).origins, ()) for key in keys}
             for label, part in parts.items():
-                value = _number(document, "capacity_kw") * _number(document, "capex_kw")
-                work.add(project.parse(Subassembly, part, label), value, where)
+                stated, own = project.parse(Subassembly, part, label), worth[file]
+                if own.nunique() > 1 and any(0 < job.materials <= 1 for job in (*stated.failures, *stated.maintenance)):
+                    project.lacks("Materials that are a share of a value take the mean over the cables", file)
+                work.add(stated, float(own.mean()), where)
             if asset == "turbine":
                 turbines[slug(file)] = _turbine(project, document)
     if not turbines:
@@ -177,7 +204,7 @@ def import_project(config_path: Path, out: Path) -> Imported:
     first, last = weather.index[0], weather.index[-1]
     work = WorkLists(project, fleet, first.year)
     turbines = _add_assets(project, work, layout)
-    fixed = project.document("project/config", config.fixed_costs or {})
+    fixed_costs = _fixed_costs(project)
     for remark in _ALWAYS:
         project.lacks(remark)
     layout_path, weather_path = out.with_name(f"{out.stem}_layout.csv"), out.with_name(f"{out.stem}_weather.parquet")
@@ -204,7 +231,7 @@ def import_project(config_path: Path, out: Path) -> Imported:
         "economics": {
             "price_per_mwh": 0,
             "inflation_rate": tidy(config.inflation_rate),
-            "annual_fixed_costs": _fixed_costs(fixed, _FIXED_COSTS, 1000 * config.project_capacity),
+            "annual_fixed_costs": fixed_costs,
         },
     }
     files = {out: _as_yaml(sections).encode(), layout_path: layout.to_csv(index=False).encode()}

@@ -155,3 +155,19 @@ def test_no_row_of_a_layout_is_lost_or_made_up(config, tmp_path):
 def test_an_assumed_encoding_is_listed(config, tmp_path):
     config.write_bytes(config.read_bytes().replace(b"Small", "Sma\u00e5".encode("cp1252")))
     assert any("Windows-1252 (base.yaml)" in line for line in import_project(config, tmp_path / "farm.yaml").unmatched)
+
+
+def test_fixed_costs_may_be_for_the_whole_farm(config, tmp_path):
+    (config.parent / "fixed.yaml").write_text("units: $/YR\nlabor: 1600000\ntea: 3\n")
+    imported = import_project(config, out := tmp_path / "farm.yaml")
+    assert yaml.safe_load(imported.files[out])["economics"]["annual_fixed_costs"] == {"labor": 1_600_000}
+    assert "The key tea is not imported (fixed costs)." in imported.unmatched
+
+
+def test_a_cables_materials_may_be_a_share_of_the_node_that_it_feeds(config, tmp_path):
+    cable = {"name": "array", "failures": [failure("scour", "CTV", materials=0.03)]}
+    (tmp_path / "library" / "cables" / "array.yaml").write_text(yaml.safe_dump(cable))
+    imported = import_project(config, out := tmp_path / "farm.yaml")
+    # Two cables end at the substation, and one at a turbine.
+    assert yaml.safe_load(imported.files[out])["failures"]["scour"]["parts_cost"] == 0.01 * (2 * 6000 + 2_000_000)
+    assert any("take the mean over the cables" in line for line in imported.unmatched)
