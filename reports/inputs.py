@@ -38,14 +38,21 @@ _WORK_DEFAULTS = {
 }
 
 
+def _listed(item: Any) -> str:
+    if isinstance(item, Mapping | list):
+        return f"({shown(item)})"
+    return f"{item:.13g}" if isinstance(item, float) else shown(item)  # commas part the items
+
+
 def shown(value: Any) -> str:
     if isinstance(value, Mapping):
         return "; ".join(
             f"{key} ({shown(item)})" if isinstance(item, Mapping) else f"{key} {shown(item)}"
             for key, item in value.items()
+            if item != ""
         )
     if isinstance(value, list):
-        items = [f"({shown(item)})" if isinstance(item, Mapping) else shown(item) for item in value[:MAX_LISTED]]
+        items = [_listed(item) for item in value[:MAX_LISTED]]
         return ", ".join(items) + (f" and {len(value) - MAX_LISTED} more" if len(value) > MAX_LISTED else "")
     if isinstance(value, str) and ("/" in value or "\\" in value) and "." in value:
         return PureWindowsPath(value).name  # which takes either kind of slash

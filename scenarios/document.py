@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -32,6 +32,7 @@ class Document:
     files: tuple[Path, ...]  # the one that the user named comes first
     faults: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    vain_removals: tuple[tuple[KeyPath, str], ...] = ()  # of keys that were not there, each with its origin's label
 
     def origin(self, path: KeyPath) -> Origin:
         return next(self.origins[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.origins)
@@ -53,17 +54,20 @@ class Document:
 
     def with_values(self, values: Mapping[str, Any], label: str = "--set") -> Document:
         """Replace or add the whole value of each dotted key. None takes the key away."""
-        data, origins, faults = self.data, dict(self.origins), list(self.faults)
+        data, origins, faults, vain = self.data, dict(self.origins), list(self.faults), list(self.vain_removals)
         for key, value in values.items():
+            value = _without_nones(value) if label == "override" else value
             try:
-                data, path = _assigned(data, key.strip().split("."), _plain(value), ())
+                before, (data, path) = data, _assigned(data, key.strip().split("."), _plain(value), ())
             except InputError as error:
                 faults.append(f"{label}: {key}: {error}")
                 continue
+            if _plain(value) is None and not _holds(before, path):
+                vain.append((path, label))
             origins = {at: origin for at, origin in origins.items() if at[: len(path)] != path}
             origin = Origin(label, (Path.cwd(), *self.origins[()].folders))
             origins = {path[:n]: origin for n in range(1, len(path) + 1)} | origins
-        return Document(data, origins, self.files, tuple(faults), self.notes)
+        return Document(data, origins, self.files, tuple(faults), self.notes, tuple(vain))
 
 
 def _plain(value: Any) -> Any:
@@ -75,6 +79,26 @@ def _plain(value: Any) -> Any:
     if isinstance(value, os.PathLike | date):
         return str(value)
     return None if value is REMOVE else value.tolist() if hasattr(value, "tolist") else value
+
+
+def _without_nones(value: Any) -> Any:
+    """From Python, None leaves a key out at any depth, as null does in YAML."""
+    if isinstance(value, Mapping):
+        return {key: _without_nones(item) for key, item in value.items() if item is not None}
+    return value
+
+
+def _holds(node: Any, path: KeyPath) -> bool:
+    for step in path:
+        if step not in (node if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()):
+            return False
+        node = node[step]
+    return True
+
+
+def _removals(node: Any, path: KeyPath = ()) -> Iterator[KeyPath]:
+    for key, value in node.items() if isinstance(node, dict) else ():
+        yield from [(*path, key)] if value is REMOVE else _removals(value, (*path, key))
 
 
 def _assigned(node: Any, keys: list[str], value: Any, path: KeyPath) -> tuple[Any, KeyPath]:
@@ -99,6 +123,8 @@ def _assigned(node: Any, keys: list[str], value: Any, path: KeyPath) -> tuple[An
 
 
 def _merged(base: Any, child: Any) -> Any:
+    if child is None and isinstance(base, dict):
+        return base  # a heading with nothing under it
     if not (isinstance(base, dict) and isinstance(child, dict) and child):
         return _plain(child)
     kept = {key: value for key, value in base.items() if child.get(key) is not REMOVE}
@@ -167,4 +193,5 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> Document:
         own.files + parent.files,
         own.faults + parent.faults,
         own.notes + parent.notes,
+        (*parent.vain_removals, *((at, origins[at].label) for at in _removals(data) if not _holds(parent.data, at))),
     )

@@ -1,10 +1,15 @@
 """Notes on inputs that are allowed, but are probably not what was meant."""
 
+import re
 from collections.abc import Iterator
+from typing import Any
 
+from climate.record import CURRENT
 from scenarios.schema import Spec
 from scenarios.schema_charters import CHARTER_KEYS
 from scenarios.schema_vessels import Vessel
+
+_MONEY_KEY = r"(_cost|day_rate|hour_rate|annual_fee|fee_per_\w+|resale_value(\.\d+)?|fixed_costs\..+)$"
 
 
 def _about_vessel(spec: Spec, name: str, vessel: Vessel) -> Iterator[str]:
@@ -36,5 +41,21 @@ def doubtful_inputs(spec: Spec) -> Iterator[str]:
         yield from _about_vessel(spec, name, vessel)
     for name in sorted(set(spec.spares) - {work.spare or "" for work in spec.work.values()}):
         yield f"spares.{name} is held, but no work uses it."
+    for (kind, name), work in spec.work.items():
+        if work.spare and (days := getattr(work, "lead_time_days", 0)):
+            key = ".".join(spec.key_of(kind, name))
+            yield f"{key} waits its lead_time_days of {days:g} even when its spare is on the shelf."
+    if spec.weather.source == "synthetic" and CURRENT in spec.variables:
+        yield "Synthetic weather loses the rhythm of the tides, so limits on current need `source: hindcast`."
     if spec.dispatch == "opportunistic" and not any(map(spec.can_wait_for_a_good_day, spec.maintenance.values())):
         yield "The opportunistic policy has no scheduled work to move: see the docs for what it applies to."
+
+
+def doubtful_spellings(data: Any, above: str = "") -> Iterator[str]:
+    """Sums of money such as 150.000, whose point may have been meant to group thousands."""
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        name = f"{above}{key}"
+        if isinstance(value, dict | list):
+            yield from doubtful_spellings(value, f"{name}.")
+        elif re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(value)) and re.search(_MONEY_KEY, name):
+            yield f"{name}: {value} is read as {float(value):g}, since a point marks decimals and not thousands."

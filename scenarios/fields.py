@@ -14,6 +14,8 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    ValidationInfo,
+    field_validator,
     model_validator,
 )
 
@@ -25,6 +27,7 @@ MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+FROM_USER = "from_user"  # a context of validation
 
 
 class Section(BaseModel):
@@ -36,6 +39,14 @@ class Section(BaseModel):
         str_strip_whitespace=True,
         use_attribute_docstrings=True,
     )
+
+    @field_validator("*")
+    @classmethod
+    def _not_left_blank(cls, value: Any, info: ValidationInfo) -> Any:
+        """In a user's file a blank is a slip, which would otherwise switch a limit or a feature off."""
+        if value is None and info.context == FROM_USER:
+            raise ValueError("found no value. Give one, or take the key out")
+        return value
 
 
 def _no_boolean(value: Any) -> Any:
@@ -150,9 +161,9 @@ class Distribution(Section):
 
     distribution: Annotated[Literal["uniform", "triangular", "exponential", "lognormal"], AnyCase]
     """uniform takes min and max; triangular min, mode and max; exponential mean; lognormal mean and std."""
-    min: Amount | None = None
-    mode: Amount | None = None
-    max: Positive | None = None
+    min: Number | None = None
+    mode: Number | None = None
+    max: Number | None = None
     """For exponential and lognormal, optional: cuts off the tail."""
     mean: Positive | None = None
     std: Positive | None = None

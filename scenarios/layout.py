@@ -110,7 +110,7 @@ def plain_layout(farm: Farm) -> Layout:
         return Layout(tuple(Asset(f"T{number + 1}", "turbine") for number in range(farm.turbines)), farm.turbines)
     strings = np.arange(ceil(farm.turbines / grid.turbines_per_string))
     nodes: list[Node] = []
-    for index, group in enumerate(np.array_split(strings, min(grid.substations, len(strings)))):
+    for index, group in enumerate(np.array_split(strings, grid.substations)):
         station = len(nodes)
         nodes.append(Node(f"S{index + 1}", "substation", 0.0, float(group.mean()) * grid.spacing_km, SHORE))
         for string in group.tolist():

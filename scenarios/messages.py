@@ -6,9 +6,11 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from climate.errors import suggest
+from climate.errors import InputError, suggest
 from scenarios.document import Document
-from scenarios.yaml_text import KeyPath
+from scenarios.fields import FROM_USER
+from scenarios.kinds import other_kind
+from scenarios.yaml_text import KeyPath, dotted
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -73,11 +75,29 @@ def _explain(schema: type[BaseModel], path: KeyPath, error: ErrorDetails) -> str
     return f"found {_shown(error['input'])}, {expected}."
 
 
+def _misspelt_removals(model: BaseModel, document: Document) -> Iterator[str]:
+    """To remove a key that is not stated is harmless only if the schema knows it."""
+    for path, label in document.vain_removals:
+        node: Any = model
+        for step in path[:-1]:
+            node = dict(enumerate(node) if isinstance(node, list) else node).get(step) if _has_keys(node) else None
+        if isinstance(node, BaseModel | dict) and path[-1] not in (keys := list(dict(node))):
+            yield f"{label}: {dotted(path)}: there is no such key to remove. {suggest(str(path[-1]), keys)}".strip()
+
+
+def _has_keys(node: Any) -> bool:
+    return isinstance(node, BaseModel | dict | list)
+
+
 def validate(schema: type[Model], document: Document) -> tuple[Model | None, list[str]]:
     """The validated document, or every fault in it."""
     try:
-        return schema.model_validate(document.data), []
+        model = schema.model_validate(document.data, context=FROM_USER)
+        faults = list(_misspelt_removals(model, document))
+        return None if faults else model, faults
     except ValidationError as failure:
+        if document.files and (kind := other_kind(document.data, schema.model_fields)):
+            raise InputError(f"{document.files[0].name}: this is {kind}, which this command does not take.") from None
         faults = []
         for error in failure.errors():
             path = tuple(step for step in error["loc"] if step not in _SHAPE_TAGS)

@@ -1,6 +1,8 @@
 """Hourly electricity prices, and saleable fractions, from a file."""
 
 import re
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +14,13 @@ from climate.files.text import read_bytes
 from climate.gaps import fill_short_gaps, refuse_gaps
 from climate.reading import naming
 from climate.record import Record
-from climate.years import YearLoop
-from scenarios.schema import PriceFile
+from climate.years import SLOTS_PER_YEAR, YearLoop, calendar_slots
+from scenarios.schema import PriceFile, Spec
 
 PRICE = "price_per_mwh"
 MAX_GAP_HOURS = 6
 SALEABLE = "saleable_fraction"
+_MISSING_CODES = (-999, -999.9, -9999, -9999.9, -99999)  # some markets do allow such prices
 _HEADINGS = {PRICE: "price", SALEABLE: "saleable|salable"}
 
 
@@ -52,6 +55,8 @@ def read_series(path: Path, key: str, source: PriceFile, add: float = 0, shift_d
         hourly, said = to_hourly(key, seconds, values, *span)
     record = Record(np.datetime64(span[0] + 24 * shift_days, "h"), {key: hourly})
     notes = [f"{key} is from column '{column.name}'.", *table.notes, *said]
+    if coded := int(np.isin(values - add, _MISSING_CODES).sum()):
+        notes.append(f"{coded:,} value(s) such as -9999 are taken as prices. If they mean 'missing', leave them blank.")
     record = fill_short_gaps(record, MAX_GAP_HOURS)
     return Record(record.start, record.values, notes=tuple(f"{path.name}: {n}" for n in (*notes, *record.notes)))
 
@@ -61,5 +66,33 @@ def read_prices(path: Path, source: PriceFile) -> Record:
     record = read_series(path, PRICE, source)
     with naming(path):
         refuse_gaps(record, f"Only gaps of up to {MAX_GAP_HOURS} h are interpolated.")
-        years = YearLoop.of(record.times, dict(record.values)).years
-    return record.noting(f"Outside its dates, the price file's {years} whole year(s) repeat.")
+        YearLoop.of(record.times, dict(record.values))  # refuses less than a year
+    return record
+
+
+@dataclass(frozen=True, eq=False)
+class LaidPrices:
+    """A price file's whole years on a run's calendar."""
+
+    loop: YearLoop
+    follow_weather: bool  # they are for the very years of a hindcast, and move with them
+    note: str
+
+
+def lay_prices(prices: Record, spec: Spec, start_date: date, weather: Record) -> LaidPrices:
+    """Date for date; but a life that starts outside the file's dates begins with its first year."""
+    loop, climate = (YearLoop.of(record.times, dict(record.values)) for record in (prices, weather))
+    used = f"The price file's {loop.years} whole year(s) from {(prices.start + 12).astype('M8[D]')} are used"
+    if (spare_days := (calendar_slots(prices.times[-1:])[0] - loop.first_slot) // 24 + 1 - 366 * loop.years) > 1:
+        used += f", and not its last {spare_days} days or so"
+    same_years = loop.years == climate.years and abs(loop.first_slot - climate.first_slot) <= 24
+    if spec.weather.source == "hindcast" and same_years:
+        return LaidPrices(loop, True, f"{used}. They stay with the weather of their dates.")
+
+    start = np.array([start_date], "M8[h]")
+    place = int(calendar_slots(start)[0] + 24 - loop.first_slot) // SLOTS_PER_YEAR  # among the file's years
+    reached = spec.start_date and -spec.lifetime_years < place < 0
+    moved = 0 if reached or 0 <= place < loop.years else place
+    year = start_date.year - place + (place - moved) % loop.years
+    note = f"{used}. The life starts on the prices of {year}, and the years repeat when they run out."
+    return LaidPrices(replace(loop, first_slot=loop.first_slot + moved * SLOTS_PER_YEAR), False, note)

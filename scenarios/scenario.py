@@ -17,12 +17,12 @@ from climate.reference_year import ReferenceYear
 from scenarios.capital import PlannedCosts, read_planned_costs
 from scenarios.devices import Device, device_of
 from scenarios.document import Document, read_document
-from scenarios.doubts import doubtful_inputs
+from scenarios.doubts import doubtful_inputs, doubtful_spellings
 from scenarios.feasibility import Site, impossible_work
 from scenarios.layout import Layout, plain_layout
 from scenarios.messages import valid_part, validate
 from scenarios.power_curves import rating_notes, read_power_curve
-from scenarios.prices import read_prices
+from scenarios.prices import LaidPrices, lay_prices, read_prices
 from scenarios.references import unknown_names
 from scenarios.schema import Economics, PriceFile, Spec
 from scenarios.schema_farm import Farm, Turbine
@@ -47,7 +47,7 @@ class Scenario:
     transit_limits: dict[str, dict[str, float]]
     layout: Layout
     devices: dict[str, Device]  # by turbine type; "" is farm.turbine
-    prices: Record | None
+    prices: LaidPrices | None
     planned_costs: PlannedCosts
     start_date: date
     utc_offset_hours: int
@@ -233,6 +233,9 @@ def from_document(document: Document) -> Scenario:
 
     # A record that starts late on 31 December belongs to the new year.
     first_year = int((record.times[0] + 24).astype("M8[Y]").astype(int)) + 1970
+    start_date = spec.start_date or date(first_year, 1, 1)
+    prices = lay_prices(inputs.prices, spec, start_date, record) if inputs.prices else None
+    inputs.notes += [prices.note] if prices else []
     return Scenario(
         document=document,
         spec=with_turbine_count(spec, inputs.layout),
@@ -243,12 +246,18 @@ def from_document(document: Document) -> Scenario:
         layout=inputs.layout,
         devices=inputs.devices,
         planned_costs=planned_costs,
-        prices=inputs.prices,
-        start_date=spec.start_date or date(first_year, 1, 1),
+        prices=prices,
+        start_date=start_date,
         utc_offset_hours=offset_hours,
         paths=inputs.paths,
         sha256={str(path): _sha256(path) for path in (*document.files, *inputs.files)},
-        notes=(*document.notes, *record.notes, *inputs.notes, *doubtful_inputs(spec)),
+        notes=(
+            *document.notes,
+            *record.notes,
+            *inputs.notes,
+            *doubtful_spellings(document.data),
+            *doubtful_inputs(spec),
+        ),
     )
 
 

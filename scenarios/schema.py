@@ -211,8 +211,9 @@ class Spec(Section):
     def variables(self) -> dict[str, str]:
         """The weather variables that the scenario needs, each with what needs it."""
         needed = {v: f"vessel '{name}'" for name, vessel in self.vessels.items() for v in vessel.variables}
-        devices = (self.farm.turbine, *self.farm.turbine_types.values())
-        return needed | {variable: "the turbine's power" for device in devices for variable in device.variables}
+        return needed | {
+            variable: "the turbine's power" for device in self.farm.devices for variable in device.variables
+        }
 
     def distance_km(self, vessel_name: str) -> float:
         """From a vessel's base to the farm."""

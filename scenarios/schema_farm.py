@@ -1,5 +1,6 @@
 """The `farm` section of a scenario."""
 
+from math import ceil
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, Tag, model_validator
@@ -130,4 +131,13 @@ class Farm(Section):
             raise ValueError("the key 'turbines' is missing")
         if self.turbine_types and not isinstance(self.layout, str):
             raise ValueError("turbine_types need a layout file, which says where they stand")
+        grid = self.layout
+        if isinstance(grid, GridLayout) and grid.substations > (
+            strings := ceil(self.turbines / grid.turbines_per_string)
+        ):
+            raise ValueError(f"the layout has {strings} string(s), too few for its {grid.substations} substations")
         return self
+
+    @property
+    def devices(self) -> list[Turbine]:
+        return [self.turbine, *self.turbine_types.values()]

@@ -57,6 +57,13 @@ class Work(Section):
     """The vessel tows the turbine to port, where the work is done, and back."""
 
     @model_validator(mode="after")
+    def _takes_time(self) -> Self:
+        hours = self.work_hours
+        if isinstance(hours, Distribution) and ((hours.min or 0) < 0 or hours.max == 0):
+            raise ValueError("the distribution of work_hours needs a min of 0 or more, and a max above 0")
+        return self
+
+    @model_validator(mode="after")
     def _team_and_vessel_agree(self) -> Self:
         if self.vessel is None and self.technicians:
             raise ValueError("technicians need a vessel. Name one, or leave both out for remote work")

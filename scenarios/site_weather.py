@@ -11,7 +11,7 @@ from climate.files.options import ask
 from climate.filling import fill_gaps
 from climate.gaps import describe_gaps, refuse_gaps
 from climate.reading import read_record
-from climate.record import WAVE, WIND, Record, on_stretch, over_shared_hours, scaled, variable_of
+from climate.record import CURRENT, WAVE, WIND, Record, on_stretch, over_shared_hours, scaled, variable_of
 from climate.years import YearLoop
 from scenarios.document import Document
 from scenarios.schema import Spec
@@ -123,7 +123,7 @@ def record_limits(spec: Spec, record: Record, limits: Limits) -> dict[str, float
 def _wind_note(spec: Spec, record: Record) -> str:
     hub_height_m, height_m = spec.farm.turbine.hub_height_m, record.wind_height_m
     if height_m is None:
-        heights = [turbine.hub_height_m for turbine in (spec.farm.turbine, *spec.farm.turbine_types.values())]
+        heights = [turbine.hub_height_m for turbine in spec.farm.devices]
         if any(heights) or any(limits.wind_height_m for v in spec.vessels.values() for limits in v.all_limits):
             raise InputError(f"the record does not give the height of its wind. {ask('wind_height_m', '10')}")
         return "The record's wind, of unstated height, is used as hub-height wind."
@@ -149,6 +149,8 @@ def prepare_record(spec: Spec, record: Record) -> Record:
             *(f"the record has no {v}, which {needed[v]} needs. {ask('columns', f'{{{v}: NAME}}')}" for v in absent),
             *left_out,
         )
+    if spec.weather.source == "synthetic" and any(CURRENT in device.variables for device in spec.farm.devices):
+        raise InputError("synthetic weather loses the rhythm of the tides. A tidal farm needs `source: hindcast`.")
     used = {name: values for name, values in record.values.items() if variable_of(name) in (WIND, WAVE, *needed)}
     record = fill_gaps(replace(record, values=used), spec.weather.max_gap_hours, spec.weather.long_gaps)
     if WIND in needed:

@@ -73,8 +73,6 @@ def read_study(path: Path, schema: type[BaseModel], overrides: Overrides) -> tup
         for key in own:
             document = _with_study_key(document, key, values[key], label)
         left[label] = {key: value for key, value in values.items() if key not in own}
-    if "farm" in document.data and "scenario" not in document.data:
-        raise InputError(f"{path}: this is a scenario, and the command takes a study. `init --list` shows examples.")
     return document, left
 
 

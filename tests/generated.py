@@ -103,6 +103,13 @@ extras = keys({"monitoring": monitoring}, resets_age=st.booleans(), lead_time_da
 calendars = keys({"months": one_of([[6, 7], [12, 1, 6]])}, every_years=one_of([0.3, 1]))
 summer = {"summer": {"months": [6, 7], "count": 3, "monthly_cost": 2}}
 
+
+def _with_enough_strings(scenario):
+    if scenario["farm.turbines"] <= 3:
+        return scenario | {"farm.layout": scenario["farm.layout"] | {"substations": 1}}
+    return scenario
+
+
 scenarios = st.fixed_dictionaries(
     {
         "weather": st.just({"record": "builtin:new_york_bight", "source": "hindcast"}),
@@ -120,4 +127,4 @@ scenarios = st.fixed_dictionaries(
         "maintenance": st.dictionaries(one_of("xy"), merged(work, calendars)),
         "economics": keys(price_per_mwh=st.just(50), inflation_rate=one_of([0, 0.03]), fuel_price_per_litre=st.just(1)),
     }
-)
+).map(_with_enough_strings)

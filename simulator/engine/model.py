@@ -15,7 +15,7 @@ from reliability.intensity import Intensity
 from scenarios.capital import PlannedCosts
 from scenarios.devices import Device
 from scenarios.layout import Layout
-from scenarios.prices import PRICE
+from scenarios.prices import PRICE, LaidPrices
 from scenarios.scenario import Scenario
 from scenarios.schema import Spec
 from scenarios.schema_work import Failure, Maintenance
@@ -54,8 +54,7 @@ class Model:
     exposures: list[tuple[Ints, Floats]]  # its assets, and what multiplies the intensity of each
     intensities: dict[int, Intensity]  # of the tasks that come by chance
     planned_costs: PlannedCosts
-    hourly_prices: YearLoop | None
-    prices_follow_weather: bool
+    hourly_prices: LaidPrices | None
 
     def weather(self, streams: Streams) -> Weather:
         if isinstance(self.climate, YearLoop):
@@ -68,8 +67,8 @@ class Model:
     def prices(self, replicate: int) -> Floats:
         """For each hour, in the money of the first year."""
         calendar = self.calendar
-        if self.hourly_prices:
-            return self.hourly_prices.take(calendar.slots, replicate if self.prices_follow_weather else 0)[PRICE]
+        if hourly := self.hourly_prices:
+            return hourly.loop.take(calendar.slots, replicate if hourly.follow_weather else 0)[PRICE]
         yearly = np.resize(np.array(self.spec.economics.price_per_mwh, dtype=float), calendar.life_years)
         yearly = yearly[calendar.first_year : calendar.first_year + calendar.years]
         return np.repeat(yearly, np.diff(calendar.month_edges[::12]).astype(int))
@@ -93,16 +92,7 @@ def _hub_wind_ratio(scenario: Scenario, turbine_type: str) -> float:
 
 
 def build_model(scenario: Scenario, climate: WeatherModel | YearLoop) -> Model:
-    spec, prices, work = scenario.spec, scenario.prices, scenario.spec.work
-    price_loop = YearLoop.of(prices.times, dict(prices.values)) if prices else None
-    # Prices for the very years of a hindcast stay with their weather.
-    paired = (
-        spec.weather.source == "hindcast"
-        and isinstance(climate, YearLoop)
-        and price_loop is not None
-        and price_loop.years == climate.years
-        and abs(price_loop.first_slot - climate.first_slot) <= 24
-    )
+    spec, work = scenario.spec, scenario.spec.work
     return Model(
         spec=spec,
         calendar=Calendar(scenario.start_date, spec.lifetime_years, scenario.utc_offset_hours),
@@ -122,6 +112,5 @@ def build_model(scenario: Scenario, climate: WeatherModel | YearLoop) -> Model:
             if isinstance(task, Failure) and kind != "planned_repair"
         },
         planned_costs=scenario.planned_costs,
-        hourly_prices=price_loop,
-        prices_follow_weather=paired,
+        hourly_prices=scenario.prices,
     )
