@@ -85,7 +85,7 @@ def fit_weather(
     series = _series(model, record.start, CHECK_YEARS, keys.seed, None)
     series = replace(series, values={name: series.values[name] for name in record.values})
     about = about_record(KIND, record) | {"limits": limits, "check_years": CHECK_YEARS, "seed": keys.seed}
-    about["warnings"] = [*about["warnings"], *series.notes]
+    about["warnings"] = list(series.notes)
     tables = check_tables({"record": record, "synthetic": series}, limits)
     return Results(about | {"model": settings}, tables | {name: pd.DataFrame(table) for name, table in stored.items()})
 
