@@ -138,17 +138,17 @@ class _PlanReport:
         site, settings = inputs["site"], inputs["settings"]
         ports = ", ".join(f"{name} {km:g} km" for name, km in site["port_distances_km"].items())
         billing = "by the day begun" if settings["billing"] == "whole_days" else "by the hour"
-        rate = (
-            f", at {inputs['currency_per_euro']:g} {self.about['currency']} each" if inputs["currency_per_euro"] else ""
-        )
+        rates = inputs["economics"]["exchange_rates"]
+        exchange = [f"1 {name} is {rate:g} {self.about['currency']}." for name, rate in rates.items()]
         pages.heading("Inputs and assumptions")
         for line in (
             *inputs["assumptions"],
             f"The site is {site['water_depth_m']:g} m deep, on {site['soil'].replace('_', ' ')}. Ports: {ports}.",
             f"Requirements carry a margin of {100 * settings['safety_margin']:g} %. Charters are paid {billing}, "
             f"in any weather, and burn fuel at {100 * settings['load_factor']:g} % of installed power throughout.",
-            f"A vessel without a quote is priced by the curves of Correia da Fonseca et al. (2021), in euros of that "
-            f"year{rate}. The spread shown is that of the weather alone, and not of these rates.",
+            "A vessel without a quote is priced by the curves of Correia da Fonseca et al. (2021), in euros of that "
+            "year. The spread shown is that of the weather alone, and not of these rates.",
+            *exchange,
             "Operations follow one another, each with its own mobilisation, and work goes on day and night.",
             *self.about["notes"],
         ):

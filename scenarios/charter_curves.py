@@ -47,7 +47,7 @@ CURVES = {
     "crew_transfer": CharterCurve("length_m", 15, 33, lambda x: -1.26 * x**2 + 179.16 * x - 85.57),
     "dive_support": CharterCurve("length_m", 35, 150, lambda x: 4308.81 * exp(0.02 * x)),
     "guard": CharterCurve("speed_knots", 7, 24, _lines((inf, 77.11, 1345.48))),
-    # The size is length × beam × draft.
+    # The size is length × beam × draught.
     "barge": CharterCurve("volume_m3", 1557, 19950, lambda x: 953.92 * log(x) - 6761.18),
     "jack_up": CharterCurve(
         "crane_t", 50, 4400, _lines((755, 64.71, 21448.41), (896, 586.18, -372275), (inf, 26.83, 128892))

@@ -4,7 +4,8 @@
 format: 1
 name: North Sea farm, 60 × 5 MW, installation and removal
 currency: GBP
-currency_per_euro: 0.86  # the charter curves and shipped equipment rates are in euros
+economics:
+  exchange_rates: {EUR: 0.86}  # pounds for a euro. The charter curves and shipped rates are in euros
 start_date: 2028-04-01
 lifetime_years: 25
 phases: [installation, decommissioning]  # the lifetime simulator costs the maintenance

@@ -31,7 +31,7 @@ components:  # paper, Table 13. Sizes are for one item
     width_m: 30
     height_m: 42
     transport: wet  # dry | wet
-    tow_draft_m: 15
+    tow_draught_m: 15
     load_out: lift  # assumed. lift | float | skidded | railed
   moorings:
     type: mooring

@@ -1,15 +1,18 @@
 """The catalogues of a project: shipped, in files of the user's, or written in the project itself."""
 
+import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import scenarios
 from climate.errors import InputError
 from scenarios.document import Document, read_document
+from simulator.logistics.quotes import with_own_rates
 
 CATALOGUES = ("ports", "vessels", "fleets", "equipment", "flowcharts", "activity_limits", "soil_speeds")
-LIBRARY = Path(scenarios.__file__).parent / "library" / "logistics"
+LIBRARY = Path(os.path.abspath(scenarios.__file__)).parent / "library" / "logistics"
 
 
 def _read_catalogue(document: Document, key: str) -> Document:
@@ -32,6 +35,17 @@ def _read_catalogue(document: Document, key: str) -> Document:
     if faults:
         raise InputError(*source.faults, *faults)
     return source
+
+
+def _blaming_overrides(document: Document, label: str) -> Document:
+    """A fault of a whole entry is put down to the override that changed it, and not to the catalogue's file."""
+    changed = {
+        path[:length]: origin
+        for path, origin in document.origins.items()
+        if origin.label == label and path[0] in CATALOGUES
+        for length in range(2, len(path))
+    }
+    return replace(document, origins=document.origins | changed)
 
 
 def with_catalogues(document: Document, values: Mapping[str, Any], label: str) -> tuple[Document, list[str]]:
@@ -57,7 +71,8 @@ def with_catalogues(document: Document, values: Mapping[str, Any], label: str) -
             tuple(dict.fromkeys(document.faults + source.faults)),
             document.notes + source.notes,
         )
-    return document.with_values({k: v for k, v in values.items() if k not in whole}, label), illustrative
+    document = document.with_values({k: v for k, v in values.items() if k not in whole}, label)
+    return with_own_rates(_blaming_overrides(document, label), LIBRARY), illustrative
 
 
 def copy_catalogues(folder: Path) -> list[Path]:

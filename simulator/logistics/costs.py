@@ -54,7 +54,7 @@ class Rates:
 
 def vessel_day_rate(spec: ProjectSpec, vessel: Vessel) -> float:
     if vessel.day_rate is None:
-        return vessel.curve_rate_eur() * spec.per_euro
+        return spec.money(vessel.curve_rate_eur(), "EUR")
     return spec.money(vessel.day_rate, vessel.currency)
 
 
@@ -67,7 +67,7 @@ def rates_of(spec: ProjectSpec, candidate: Candidate) -> Rates:
     return Rates(
         charter_per_day=sum(vessel_day_rate(spec, vessel) for vessel in vessels),
         fuel_t_per_day=fuel_t_per_day(power_kw, settings.load_factor, settings.fuel_g_per_kwh),
-        fuel_price_per_t=FUEL_EUR_PER_T * spec.per_euro if price is None else price,
+        fuel_price_per_t=spec.money(FUEL_EUR_PER_T, "EUR") if price is None else price,
         equipment_per_day=sum(spec.money(tool.day_rate, tool.currency) for tool in tools),
         equipment_per_half_day=sum(spec.money(half, tool.currency) for half, tool in zip(halves, tools, strict=True)),
         port_share=settings.port_share if port.day_rate is None else 0,

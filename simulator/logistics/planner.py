@@ -62,7 +62,7 @@ def plan_project(project: Project) -> Results:
         "input_sha256": project.sha256,
         "inputs": spec.model_dump(
             mode="json",
-            include={"currency_per_euro", "start_date", "assumptions", "site", "components", "settings", "reference"},
+            include={"economics", "start_date", "assumptions", "site", "components", "settings", "reference"},
         ),
     }
     return Results(about, tables, project.to_dict())

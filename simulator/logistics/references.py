@@ -57,15 +57,18 @@ def _catalogue_faults(spec: ProjectSpec) -> Faults:
 
 
 def _currency_faults(spec: ProjectSpec) -> Faults:
-    if spec.currency != "EUR" and spec.currency_per_euro is None:
-        yield ("currency",), f"the charter curves are in EUR. Give currency_per_euro, the {spec.currency} to a euro."
-    if spec.currency == "EUR" and spec.per_euro != 1:
-        yield ("currency_per_euro",), "the currency is EUR, so leave this key out."
+    rates = spec.economics.exchange_rates
+    if rates.get(spec.currency, 1) != 1:
+        yield ("economics", "exchange_rates"), f"the currency is {spec.currency}, so leave out its rate."
     priced: dict[KeyPath, Vessel | Equipment] = {("vessels", name): entry for name, entry in spec.vessels.items()}
     priced.update({("equipment", name): entry for name, entry in spec.equipment.items()})
-    for path, entry in priced.items():
-        if entry.currency not in (None, "EUR", spec.currency):
-            yield (*path, "currency"), f"found {entry.currency}, expected EUR or the project's currency."
+    used: dict[str | None, tuple[KeyPath, str]] = {
+        entry.currency: ((*path, "currency"), "this rate is") for path, entry in priced.items()
+    }
+    used["EUR"] = ("currency",), "the charter curves are"
+    for currency, (path, what) in used.items():
+        if currency not in (None, spec.currency, *rates):
+            yield path, f"{what} in {currency}. Give economics.exchange_rates.{currency}, its worth in {spec.currency}."
 
 
 def _repair_faults(spec: ProjectSpec) -> Faults:
@@ -89,7 +92,7 @@ def cross_faults(spec: ProjectSpec) -> Faults:
     for name in spec.site.port_distances_km:
         yield from _unknown(("site", "port_distances_km", name), "port", name, spec.ports)
     for name, component in spec.components.items():
-        if component.transport == "wet" and component.tow_draft_m > spec.site.water_depth_m:
-            yield ("components", name, "tow_draft_m"), "this is more than the site's water_depth_m."
+        if component.transport == "wet" and component.tow_draught_m > spec.site.water_depth_m:
+            yield ("components", name, "tow_draught_m"), "this is more than the site's water_depth_m."
     yield from _repair_faults(spec)
     yield from _catalogue_faults(spec)

@@ -41,9 +41,9 @@ class Miss:
 Misses = Iterator[Miss]
 
 
-def tow_pull_t(beam_m: float, draft_m: float, windage_m2: float, speed_knots: float) -> float:
+def tow_pull_t(beam_m: float, draught_m: float, windage_m2: float, speed_knots: float) -> float:
     """The bollard pull that overcomes water and wind drag, each ½·ρ·A·v²."""
-    water = _WATER_KG_M3 * beam_m * draft_m * (speed_knots * KNOT_KMH / 3.6) ** 2
+    water = _WATER_KG_M3 * beam_m * draught_m * (speed_knots * KNOT_KMH / 3.6) ** 2
     return (water + _AIR_KG_M3 * windage_m2 * TOW_WIND_MS**2) / 2 / _NEWTONS_PER_TONNE / TUG_EFFICIENCY
 
 
@@ -70,7 +70,7 @@ class Requirements:
         return _exactly(requirement, needed * self.factor, offered)
 
     def _floats_off(self, vessel: Vessel | None) -> bool:
-        return bool(vessel and vessel.submersible and self.item.load_out == "float" and self.item.tow_draft_m)
+        return bool(vessel and vessel.submersible and self.item.load_out == "float" and self.item.tow_draught_m)
 
     def site_lift_t(self, main: Vessel | None) -> float:
         """What the main vessel's crane lifts on site. Moorings go over the stern, and a hull is floated in."""
@@ -96,7 +96,7 @@ class Requirements:
             pressure = item.mass_t / item.footprint_m2
             yield from self._needs("quay_strength_t_per_m2", pressure, port.quay_strength_t_per_m2)
         if self.operation.towed:
-            yield from self._needs("draught_m", item.tow_draft_m, port.draught_m)
+            yield from self._needs("draught_m", item.tow_draught_m, port.draught_m)
             yield from self._needs("entrance_width_m", item.beam_m, port.entrance_width_m)
             yield from _unless(port.slipway or item.load_out in ("lift", "float"), "it has no slipway")
             if item.load_out == "lift":
@@ -130,7 +130,7 @@ class Requirements:
 
     def afloat(self, vessel: Vessel) -> Misses:
         """Of a vessel in any role."""
-        yield from self._needs("the water depth in m", vessel.draft_m, self.site.water_depth_m)
+        yield from self._needs("the water depth in m", vessel.draught_m, self.site.water_depth_m)
         if vessel.max_water_depth_m:
             yield from self._needs("max_water_depth_m", self.site.water_depth_m, vessel.max_water_depth_m)
 
@@ -155,11 +155,11 @@ class Requirements:
         item = self.item
         height_m = (item.height_m or item.diameter_m) if self.on_quay else 0
         if barge:
-            pull_t = tow_pull_t(barge.beam_m, barge.draft_m, item.beam_m * height_m, barge.speed_knots)
+            pull_t = tow_pull_t(barge.beam_m, barge.draught_m, item.beam_m * height_m, barge.speed_knots)
         else:
-            windage_m2 = item.beam_m * max(height_m - item.tow_draft_m, 0)
+            windage_m2 = item.beam_m * max(height_m - item.tow_draught_m, 0)
             speed_knots = self.spec.settings.tow_speed_knots
-            pull_t = item.bollard_pull_t or tow_pull_t(item.beam_m, item.tow_draft_m, windage_m2, speed_knots)
+            pull_t = item.bollard_pull_t or tow_pull_t(item.beam_m, item.tow_draught_m, windage_m2, speed_knots)
         return self._needs("bollard_pull_t", pull_t / tugs, tug.bollard_pull_t)
 
     def soil(self, method: str | None) -> Misses:
@@ -184,7 +184,7 @@ class Requirements:
             yield from self._needs("bend_radius_m", item.bend_radius_m, tool.bend_radius_m)
 
     def berth(self, port: Port, vessel: Vessel) -> Misses:
-        yield from self._needs("the port's draught_m", vessel.draft_m, port.draught_m)
+        yield from self._needs("the port's draught_m", vessel.draught_m, port.draught_m)
         yield from self._needs("the port's entrance_width_m", vessel.beam_m, port.entrance_width_m)
         yield from self._needs("the port's quay_length_m", vessel.length_m, port.quay_length_m)
         yield from _unless(port.takes_jack_ups or vessel.type != "jack_up", "the port takes no jack-ups")

@@ -45,7 +45,7 @@ Entries = Field(min_length=1, max_length=MAX_ENTRIES)
 # For each type, the keys that it needs and those that it may have, beside those of every type.
 _ANY_TYPE = {"type", "count", "mass_t", "max_per_trip", "rov_class"}
 _BOX = {"length_m", "width_m", "height_m"}
-_STRUCTURE = {"transport", "load_out", "tow_draft_m", "bollard_pull_t", "lifts", "lift_mass_t", "lift_height_m"}
+_STRUCTURE = {"transport", "load_out", "tow_draught_m", "bollard_pull_t", "lifts", "lift_mass_t", "lift_height_m"}
 _CABLE = {"length_m", "diameter_m", "bend_radius_m", "burial_depth_m"}
 _BURIAL = {"burial", "burial_sequence", "buried_fraction"}
 _COMPONENT_KEYS = {
@@ -74,7 +74,7 @@ class Component(Section):
     height_m: Metres = 0
     diameter_m: Metres = 0
     penetration_m: Metres = 0
-    tow_draft_m: Metres = 0
+    tow_draught_m: Metres = 0
     lifts: Annotated[int, Field(ge=1, le=20), Numeric] = 1
     """The pieces in which one item is lifted."""
     lift_mass_t: Tonnes | None = None
@@ -104,7 +104,7 @@ class Component(Section):
     def _has_its_keys(self) -> Self:
         needed, optional = _COMPONENT_KEYS[self.type]
         keys, faults = given(self), []
-        if missing := (needed | ({"tow_draft_m"} if self.transport == "wet" else set())) - keys:
+        if missing := (needed | ({"tow_draught_m"} if self.transport == "wet" else set())) - keys:
             faults.append(f"this {self.type} needs {', '.join(sorted(missing))}")
         if extra := keys - needed - optional - _ANY_TYPE:
             faults.append(f"the type {self.type} does not take {', '.join(sorted(extra))}")
@@ -216,12 +216,16 @@ class Reference(Section):
     operations: Annotated[dict[str, Figures], Entries]
 
 
+class Economics(Section):
+    exchange_rates: Annotated[dict[Currency, Annotated[float, Field(gt=0, le=1e7), Numeric]], MayBeBlank] = {}
+    """What 1 of another currency is worth, as in a scenario. EUR is needed, since the charter curves are in euros."""
+
+
 class ProjectSpec(Section):
     format: Literal[1]
     name: Annotated[str, Field(min_length=1, max_length=200)] = "Unnamed project"
     currency: Currency
-    currency_per_euro: Annotated[float, Field(gt=0, le=1e7), Numeric] | None = None
-    """Needed unless the currency is EUR, since the charter curves are in euros."""
+    economics: Annotated[Economics, MayBeBlank] = Economics()
     start_date: Date
     lifetime_years: Annotated[int, Field(ge=1, le=100), Numeric]
     """From the end of installation to the start of removal."""
@@ -247,13 +251,9 @@ class ProjectSpec(Section):
     soil_speeds: Annotated[dict[catalogue.Word, dict[Annotated[catalogue.Soil, AnyCase], Amount]], Entries]
     """Metres an hour, by method and soil. 0 means that the method cannot be used there."""
 
-    @property
-    def per_euro(self) -> float:
-        return self.currency_per_euro or 1.0
-
     def money(self, amount: float, currency: str | None) -> float:
-        """An amount from a catalogue, in the project's currency."""
-        return amount * self.per_euro if currency == "EUR" else amount
+        """An amount in some currency, in the project's."""
+        return amount if currency in (None, self.currency) else amount * self.economics.exchange_rates[str(currency)]
 
     def soil_speed(self, method: str) -> float:
         return self.soil_speeds.get(method, {}).get(self.site.soil, 0)

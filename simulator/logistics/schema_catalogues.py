@@ -75,7 +75,7 @@ class Vessel(Section):
     """One with a charter curve, or any other with a day_rate."""
     length_m: Positive
     beam_m: Positive
-    draft_m: Positive
+    draught_m: Positive
     speed_knots: Knots
     """For a barge, under tow."""
     power_kw: Amount
@@ -109,7 +109,7 @@ class Vessel(Section):
 
     @property
     def volume_m3(self) -> float:
-        return self.length_m * self.beam_m * self.draft_m
+        return self.length_m * self.beam_m * self.draught_m
 
     def curve_rate_eur(self) -> float:
         return day_rate_eur(self.type, getattr(self, charter_curve(self.type).size))
@@ -191,7 +191,7 @@ class Equipment(Section):
         if self.method and self.method not in CONDITIONS[self.type]:
             raise ValueError(f"{self.method} is not a {self.type} method")
         if (self.half_day_rate or 0) > self.day_rate:
-            raise ValueError("half_day_rate is more than day_rate")
+            raise ValueError(f"half_day_rate, {self.half_day_rate:,g}, is more than day_rate, {self.day_rate:,g}")
         return self
 
 

@@ -1,19 +1,24 @@
 """Whole plans, against sums on paper and exhaustive search."""
 
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
 import pytest
+import yaml
 from pytest import approx
 
+from climate.errors import InputError
 from simulator.logistics.calendar import inspection_dates
 from simulator.logistics.choice import Chooser, once_in
 from simulator.logistics.costs import rates_of
 from simulator.logistics.operations import KINDS
-from tests.simulator.logistics.yard import BOX, CABLE, EVERYTHING, FIX, PILES, QUAY, SHIP, SHIPPED
+from simulator.logistics.project import load_project
+from tests.simulator.logistics.yard import BOX, CABLE, EVERYTHING, FIX, PILES, PROJECT, QUAY, SHIP, SHIPPED
 
 # Table 7. In port, 48 h and 1 h of fastening a trip and 3 h a pile. At sea, 7 h a pile and one move of 0.2 h.
 PILE_HOURS = 96 + (2 * 49 + 3 * 3) + (4 * 5 + 0.2) + 3 * 7
+POUNDS = {"currency": "gbp", "economics.exchange_rates.eur": 0.5}
 
 
 def test_three_piles_in_calm_weather_cost_what_they_do_on_paper(yard):
@@ -28,13 +33,48 @@ def test_three_piles_in_calm_weather_cost_what_they_do_on_paper(yard):
 
 
 def test_euros_are_converted_and_quotes_are_not(yard):
-    pounds = {"currency": "gbp", "currency_per_euro": 0.5, "equipment.rov.currency": "EUR", "ports.quay.day_rate": 70}
+    pounds = POUNDS | {"equipment.rov.currency": "EUR", "ports.quay.day_rate": 70}
     row = yard.first(pounds | {"settings.billing": "pro_rata"})
     days = PILE_HOURS / 24
     assert [row[f"{key}_cost"] for key in ("charter", "fuel", "equipment", "port")] == approx(
         [10_000 * days, 4.032 * 257.5 * days, 2500 * days, 70 * days]
     )
     assert yard.first(pounds | {"vessels.ship.day_rate": None})["charter_per_day"] == approx(55_809.58 / 2)
+    kroner = {"vessels.ship.currency": "NOK", "economics.exchange_rates.NOK": 0.07}
+    assert yard.first(pounds | kroner)["charter_per_day"] == approx(700)
+
+
+def test_a_new_rate_for_a_shipped_entry_owes_nothing_to_the_old_one(yard):
+    def rates(changes):
+        project = yard.load(POUNDS | {"equipment": None, "vessels.ship.deck_area_m2": 2000} | changes)
+        (candidates,) = project.candidates.values()
+        alone = replace(candidates[0], equipment=("work_rov",))
+        found = rates_of(project.spec, alone)
+        return found.equipment_per_day, found.equipment_per_half_day, " ".join(project.notes)
+
+    rov = "equipment.work_rov"
+    assert rates({})[:2] == (4000, 2500)
+    day, half, notes = rates({f"{rov}.day_rate": 1000})
+    assert (day, half) == (1000, 1000)
+    assert "taken to be in GBP, and the shipped half_day_rate is dropped" in notes
+    assert rates({f"{rov}.day_rate": 1000, f"{rov}.half_day_rate": 600})[:2] == (1000, 600)
+    assert rates({f"{rov}.day_rate": 1000, f"{rov}.currency": "EUR"})[:2] == (500, 500)
+    with pytest.raises(InputError, match=r"override: equipment\.work_rov\.half_day_rate: .* could be in either"):
+        rates({f"{rov}.half_day_rate": 600})
+    with pytest.raises(InputError, match=r"^override: equipment\.work_rov: half_day_rate, 9,000, is more"):
+        rates({f"{rov}.half_day_rate": 9000, f"{rov}.currency": "EUR"})
+
+
+def test_a_rate_over_an_entry_in_another_currency_must_say_which_it_is_in(yard):
+    yard.path.write_text(yaml.safe_dump(PROJECT | {"vessels": {"ship": SHIP | {"currency": "EUR"}}}))
+    child = yard.folder / "child.yaml"
+    child.write_text("format: 1\nextends: project.yaml\nvessels: {ship: {day_rate: 300}}\n")
+    assert yard.first(POUNDS)["charter_per_day"] == 5000
+    with pytest.raises(InputError, match="could be in either"):
+        yard.load(POUNDS | {"vessels.ship.day_rate": 300})
+    with pytest.raises(InputError, match=r"child\.yaml: line 3: .* could be in either"):
+        load_project(child, POUNDS)
+    assert yard.first(POUNDS | {"vessels.ship.day_rate": 300, "vessels.ship.currency": "GBP"})["charter_per_day"] == 300
 
 
 @pytest.mark.parametrize(
@@ -45,7 +85,7 @@ def test_euros_are_converted_and_quotes_are_not(yard):
         (BOX | {"type": "suction_caisson"}, "soft_clay", 52, 4, 1 + 2 + 1 + 2 + 2 + 1),
         (BOX | {"type": "suction_caisson", "rov_class": "work"}, "soft_clay", 52, 4, 1 + 2 + 1 + 2 + 2 + 0.2),
         (BOX | {"type": "gravity_base", "load_out": "skidded"}, "gravel", 48 + 2 + 2 + 1, 4, 4),
-        (BOX | {"type": "gravity_base", "transport": "wet", "tow_draft_m": 4}, "gravel", 50, 20 / 3 + 2, 4),
+        (BOX | {"type": "gravity_base", "transport": "wet", "tow_draught_m": 4}, "gravel", 50, 20 / 3 + 2, 4),
     ],
 )
 def test_each_path_of_table_7(yard, component, soil, port_hours, transit_hours, site_hours):

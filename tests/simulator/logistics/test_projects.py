@@ -10,7 +10,7 @@ from simulator.logistics.requirements import tow_pull_t
 from tests.simulator.logistics.yard import BOX, CABLE, FIX, PILES, SHIP, SHIPPED
 
 STEPS = "flowcharts.foundation_installation.steps"
-TOWED = BOX | {"type": "device", "transport": "wet", "tow_draft_m": 5}
+TOWED = BOX | {"type": "device", "transport": "wet", "tow_draught_m": 5}
 
 
 def faults(yard, overrides):
@@ -85,11 +85,11 @@ def test_tugs_share_the_pull(yard):
         ({"vessels.ship.day_rate": None, "vessels.ship.crane_t": 3400}, "holds for crane_t from 4 to 3,300"),
         ({"vessels.ship.crain_t": 1}, "Did you mean 'crane_t'"),
         ({"components.piles": PILES | {"height_m": 3}}, "does not take height_m"),
-        ({"components.piles.transport": "wet"}, "needs tow_draft_m"),
+        ({"components.piles.transport": "wet"}, "needs tow_draught_m"),
         ({"components.piles.lift_mass_t": 10}, "heaviest of 1 lift"),
         ({"components.piles.count": 2001}, "at most 2,000"),
-        ({"currency": "GBP"}, "Give currency_per_euro"),
-        ({"equipment.rov.currency": "USD"}, "expected EUR or the project's"),
+        ({"currency": "GBP"}, "Give economics.exchange_rates.EUR"),
+        ({"equipment.rov.currency": "USD"}, "Give economics.exchange_rates.USD"),
         ({"site.port_distances_km.key": 5}, "there is no port 'key'"),
         ({"weather.source": "synthetic"}, "Leave out source"),
         ({"weather.wind_height_m": None}, "height of its wind"),

@@ -5,7 +5,7 @@ import yaml
 from simulator.logistics.planner import plan
 from simulator.logistics.project import load_project
 
-HULL = {"length_m": 100, "beam_m": 20, "draft_m": 5, "speed_knots": 10}
+HULL = {"length_m": 100, "beam_m": 20, "draught_m": 5, "speed_knots": 10}
 SHIP = HULL | {
     "type": "crane_vessel",
     "power_kw": 1000,
@@ -45,7 +45,7 @@ FIX = {"rate_per_year": 0.1, "spare_cost": 1000, "work_hours": 6}
 EVERYTHING = SHIPPED | {
     "phases": None,
     "components": {
-        "buoy": BOX | {"type": "device", "position": "floating", "transport": "wet", "tow_draft_m": 5, "count": 2},
+        "buoy": BOX | {"type": "device", "position": "floating", "transport": "wet", "tow_draught_m": 5, "count": 2},
         "mats": {"type": "mattress", "count": 4, "mass_t": 9, "length_m": 6, "width_m": 3},
         "links": CABLE | {"type": "array_cable", "count": 2, "burial_sequence": "post_lay"},
         "shore": CABLE | {"type": "export_cable", "buried_fraction": 0.7},

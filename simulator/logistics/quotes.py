@@ -1,0 +1,59 @@
+"""A rate that replaces a catalogue's must not take its meaning from the keys that stood beside the old one."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from scenarios.document import Document
+from scenarios.yaml_text import KeyPath, dotted
+
+
+def _source(document: Document, path: KeyPath) -> Path:
+    return Path(os.path.abspath(document.origin(path).label.rsplit(": line ", 1)[0]))
+
+
+def _depth(document: Document, path: KeyPath) -> int:
+    """Lower for a value that overrides others: --set, then each file before those that it extends."""
+    source = _source(document, path)
+    return document.files.index(source) if source in document.files else -1
+
+
+def _settled(document: Document, at: KeyPath, entry: dict[str, Any], library: Path) -> Document:
+    shipped = {key for key in entry if _source(document, (*at, key)).parent == library}
+    own_currency = str(document.data.get("currency")).upper()
+    currency = str(entry.get("currency") or own_currency).upper()
+    if "day_rate" in entry and "day_rate" not in shipped:
+        notes = {
+            "half_day_rate": "the shipped half_day_rate is dropped, so a part of a day is paid as a whole one",
+            "currency": f"it is taken to be in {own_currency}" * (currency != own_currency),
+        }
+        stale = [key for key in notes if key in shipped]
+        if said := [notes[key] for key in reversed(stale) if notes[key]]:
+            note = f"{dotted(at)} has your own day_rate: {', and '.join(said)}."
+            document = replace(document, notes=(*document.notes, note))
+        document = document.with_values({dotted((*at, key)): None for key in stale})
+        if "currency" in stale:
+            return document
+    faults = [
+        document.fault(
+            (*at, key),
+            f"this entry is in {currency} and the project's in {own_currency}, so this one could be in either. "
+            f"Give {dotted(at)}.currency beside it, which then holds for all the entry's rates.",
+        )
+        for key in ("day_rate", "half_day_rate")
+        if key in entry
+        and currency != own_currency
+        and _depth(document, (*at, key)) < _depth(document, (*at, "currency"))
+    ]
+    return replace(document, faults=(*document.faults, *faults))
+
+
+def with_own_rates(document: Document, library: Path) -> Document:
+    """Take the shipped currency and half-day rate from entries with a new day rate, and refuse rates left in doubt."""
+    for catalogue in ("vessels", "equipment"):
+        entries = document.data.get(catalogue)
+        for name, entry in entries.items() if isinstance(entries, dict) else ():
+            if isinstance(entry, dict):
+                document = _settled(document, (catalogue, name), entry, library)
+    return document
