@@ -46,9 +46,9 @@ class _PlanReport:
             f"Plan of marine operations, tried from each of the {about['start_hours']:,} start hours of a "
             f"{about['record_years']}-year weather record",
         )
-        money = Scale.money(about["total_cost"], about["currency"])
-        totals = {phase: plan_tables.amount(sums["total_cost"], money) for phase, sums in about["phases"].items()}
-        pages.tiles([(phase.capitalize(), total, money.unit) for phase, total in totals.items()])
+        money = Scale.money(about["mean_cost"], about["currency"])
+        totals = {phase: plan_tables.amount(sums["mean_cost"], money) for phase, sums in about["phases"].items()}
+        pages.tiles([(f"{phase.capitalize()}, mean", total, money.unit) for phase, total in totals.items()])
         for sentence in plan_tables.phase_sentences(about):
             pages.text(sentence)
         for warning in about["warnings"]:
@@ -56,8 +56,9 @@ class _PlanReport:
         pages.heading("The cheapest workable solutions")
         pages.table(*plan_tables.headline_table(self.operations, about), left_columns=3, total=True)
         pages.note(
-            f"Each operation is costed at the {self.statistic} of the weather delay for the month in which it starts. "
-            "Days and costs are totals over all the times that it is done, undiscounted. p25, p50 and p75 are plain "
+            f"Days and the planned cost are at the {self.statistic} of the weather delay for the month in which an "
+            "operation starts. The mean counts the long delays too, and those handed on by earlier operations. "
+            f"Costs are in {self.money.unit}, undiscounted, for all the times together. p25, p50 and p75 are plain "
             "quantiles: three starts in four wait no longer than p75."
             + f" Charts show the {MAX_CHART_ROWS} dearest operations."
             * (len(self.operations) > MAX_CHART_ROWS)
@@ -83,9 +84,14 @@ class _PlanReport:
         parts = {label: self.charted[key].to_numpy() / money.divisor for key, label in _COSTS.items()}
         parts = {label: values for label, values in parts.items() if values.any()} or parts
         draw = partial(plan_charts.cost_bars, names=list(self.charted["name"]), parts=parts, unit=money.unit)
-        self.pages.chart("cost_breakdown", "Where the money goes", draw, bar_chart_inches(len(self.charted)) + 0.2)
+        self.pages.chart(
+            "cost_breakdown",
+            f"Where the money goes, at {self.statistic} delays",
+            draw,
+            bar_chart_inches(len(self.charted)) + 0.2,
+        )
         self.pages.table(*plan_tables.costs_table(self.operations, self.money), total=True)
-        self.pages.heading("Where the time goes")
+        self.pages.heading(f"Where the time goes, at {self.statistic} delays")
         self.pages.table(*plan_tables.hours_table(self.operations))
         self.pages.note("Hours are totals over all the times that an operation is done. Trips are for one time.")
 

@@ -44,32 +44,34 @@ def money_scale(about: dict[str, Any]) -> Scale:
 
 
 def headline_table(operations: pd.DataFrame, about: dict[str, Any]) -> Table:
-    money = money_scale(about)
+    money, costs = money_scale(about), ("total_cost", "mean_cost")
     rows = [
         [
             *(title(row["name"]), row["port"], cell(row["vessels"]), times(row["occurrences"])),
             *(number(row["total_hours"] / 24, 1), number(row["waiting_hours"] / 24, 1)),
-            money.number(row["total_cost"], 0),
+            *(money.number(row[key], 0) for key in costs),
         ]
         for row in operations.to_dict("records")
     ]
-    total = ["Total", "", "", "", "", "", money.number(about["total_cost"], 0)]
-    return ["Operation", "Port", "Vessels", "Times", "Days", "Days waiting", money.unit], [*rows, total]
+    total = [f"Total, {money.unit}", "", "", "", "", "", *(money.number(about[key], 0) for key in costs)]
+    return ["Operation", "Port", "Vessels", "Times", "Days", "Days waiting", "Planned", "Mean"], [*rows, total]
 
 
 def phase_sentences(about: dict[str, Any]) -> list[str]:
-    sentences, money = [], Scale.money(about["total_cost"], about["currency"])
+    sentences, money = [], Scale.money(about["mean_cost"], about["currency"])
     for phase, sums in about["phases"].items():
-        text = f"{phase.capitalize()} costs {amount(sums['total_cost'], money)} {money.unit}"
+        text = f"{phase.capitalize()} costs {amount(sums['mean_cost'], money)} {money.unit} on average"
+        planned = f"As planned, with each operation at its {about['statistic']} delay, it costs "
+        planned += amount(sums["total_cost"], money)
         if "best_start_month" in sums:
             text += (
-                f", from {sums['start'][:10]} to {sums['end'][:10]}. Played through from every hour of that start "
-                f"month, the middle half cost {amount(sums['p25_cost'], money)} to "
-                f"{amount(sums['p75_cost'], money)}, and the mean is {amount(sums['mean_cost'], money)}. "
-                f"The cheapest month to start is {month_name[sums['best_start_month']]}."
+                f" and takes {number(sums['mean_hours'] / 24, 0)} days, over the record's starts in "
+                f"{month_name[int(sums['start'][5:7])]}; the middle half cost {amount(sums['p25_cost'], money)} to "
+                f"{amount(sums['p75_cost'], money)}. {planned} and runs from {sums['start'][:10]} to "
+                f"{sums['end'][:10]}. The start month with the least mean is {month_name[sums['best_start_month']]}."
             )
         else:
-            text += f", and {amount(sums['mean_cost'], money)} as a mean over all the record's starts."
+            text += f", over the record's starts in the months of its work. {planned}."
         sentences.append(text)
     return sentences
 

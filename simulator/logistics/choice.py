@@ -96,10 +96,14 @@ class Chooser:
             raise InputError(*faults)
 
     def from_every_hour(self, solutions: Sequence[Solution], month: int) -> tuple[Floats, Floats]:
-        """The hours and cost of operations done one after another, from each hour of a month in the record."""
+        """Operations done one after another, from each hour of a month in the record.
+
+        Gives the hours of them all, and the costs with a row for each.
+        """
         starts = self.delays.starts[month - 1].astype(float)
-        hours, cost = np.zeros(len(starts)), np.zeros(len(starts))
+        hours, costs = np.zeros(len(starts)), []
         for solution in solutions:
             taken = solution.candidate.net_hours + self.delays.play(solution.candidate, starts + hours)[0]
-            hours, cost = hours + taken, cost + solution.rates.total(taken)
-        return hours, cost
+            hours = hours + taken
+            costs.append(solution.rates.total(taken))
+        return hours, np.array(costs)

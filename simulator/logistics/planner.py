@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -27,9 +27,24 @@ def _phase(chooser: Chooser, bookings: list[Booking], tables: dict[str, pd.DataF
         summary |= {"start": calendar["start"].min(), "end": calendar["end"].max()}
     if len(months):
         spread = campaign_row(chooser, [booking for booking in bookings if booking.operation.phase == phase])
-        summary |= {key: value for key, value in spread.items() if key != "month"}
-        summary["best_start_month"] = int(months.sort_values(["total_cost", "mean_cost"])["month"].iloc[0])
+        summary |= {key: value for key, value in spread.items() if key not in ("month", *summary)}
+        summary["best_start_month"] = int(months.sort_values(["mean_cost", "total_cost"])["month"].iloc[0])
     return summary
+
+
+def _too_hopeful(phases: Mapping[str, dict[str, Any]], statistic: str) -> Iterator[str]:
+    for phase, sums in phases.items():
+        planned, mean = sums["total_cost"], sums["mean_cost"]
+        found = []
+        if mean > _FAR_ABOVE * planned > 0:
+            found.append(f"the mean is {mean / planned - 1:.0%} higher")
+        if sums.get("p25_cost", 0) > planned * (1 + 1e-9):
+            found.append("at least three starts in four cost more")
+        if found:
+            yield (
+                f"The planned cost of the {phase} (total_cost) has every operation at its {statistic} delay, but "
+                f"{', and '.join(found)}. Budget on the mean (mean_cost)."
+            )
 
 
 def plan_project(project: Project) -> Results:
@@ -38,13 +53,7 @@ def plan_project(project: Project) -> Results:
     bookings = book(chooser)
     tables = plan_tables(chooser, bookings)
     order = [phase for phase in ("installation", "maintenance", "decommissioning") if phase in spec.phases]
-    phases = {phase: _phase(chooser, bookings, tables, phase) for phase in order}
-    skewed = [
-        f"Over all the record's starts, the {phase} costs {sums['mean_cost'] / sums['total_cost'] - 1:.0%} more on "
-        f"average than it does at each operation's {spec.settings.statistic} delay. Budget on mean_cost."
-        for phase, sums in phases.items()
-        if sums["mean_cost"] > _FAR_ABOVE * sums["total_cost"] > 0
-    ]
+    phases: dict[str, dict[str, Any]] = {phase: _phase(chooser, bookings, tables, phase) for phase in order}
     about = {
         "kind": "plan",
         "name": spec.name,
@@ -52,11 +61,12 @@ def plan_project(project: Project) -> Results:
         "lifetime_years": spec.lifetime_years,
         "statistic": spec.settings.statistic,
         "total_cost": sum(sums["total_cost"] for sums in phases.values()),
+        "mean_cost": sum(sums["mean_cost"] for sums in phases.values()),
         "phases": phases,
         "operations": tables["operations"].to_dict("records"),
         "record_years": project.years,
         "start_hours": len(project.record),
-        "warnings": [*project.warnings, *skewed],
+        "warnings": [*project.warnings, *_too_hopeful(phases, spec.settings.statistic)],
         "notes": list(project.notes),
         "versions": versions(),
         "input_sha256": project.sha256,

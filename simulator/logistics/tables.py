@@ -25,11 +25,16 @@ _COLUMNS = {
     "reference": ("operation", "figure", "plan", "reference"),
 }
 TABLES = ("operations", "solutions", "activities", "monthly_delay", *_COLUMNS)
+_CAMPAIGNS = ("installation", "decommissioning")
 _KINDS = {"mobilisation": "mobilisation_hours", "port": "port_hours", "transit": "transit_hours", "site": "site_hours"}
 
 
 def _stamp(moment: datetime) -> str:
     return moment.strftime("%Y-%m-%dT%H:%M")
+
+
+def _campaigns(bookings: Sequence[Booking]) -> list[list[Booking]]:
+    return [own for phase in _CAMPAIGNS if (own := [b for b in bookings if b.operation.phase == phase])]
 
 
 def _solution_row(solution: Solution) -> Row:
@@ -53,16 +58,28 @@ def _solution_row(solution: Solution) -> Row:
     }
 
 
-def _operation_row(chooser: Chooser, booking: Booking) -> Row:
+def _mean_costs(chooser: Chooser, bookings: Sequence[Booking]) -> dict[Booking, float]:
+    """In a campaign, an operation starts when the one before it ends, so a delay can push it into a worse season."""
+    means = {}
+    for booking in bookings:
+        if booking.operation.phase not in _CAMPAIGNS:
+            months = [(month, times) for month, times in enumerate(booking.chosen.starts, 1) if times]
+            means[booking] = sum(n * chooser.from_every_hour([booking.chosen], m)[1].mean() for m, n in months)
+    for own in _campaigns(bookings):
+        costs = chooser.from_every_hour([booking.chosen for booking in own], own[0].dates[0].month)[1]
+        means.update(zip(own, costs.mean(axis=1), strict=True))
+    return means
+
+
+def _operation_row(chooser: Chooser, booking: Booking, mean_cost: float) -> Row:
     operation, chosen = booking.operation, booking.chosen
-    means = [n * chooser.from_every_hour([chosen], m)[1].mean() for m, n in enumerate(chosen.starts, 1) if n]
     return {
         "name": operation.name,
         "phase": operation.phase,
         "component": operation.component_name,
         "items": operation.component.count,
         **_solution_row(chosen),
-        "mean_cost": float(sum(means)),
+        "mean_cost": float(mean_cost),
         "candidates": len(chooser.project.candidates[operation]),
         "flowchart_source": chooser.project.spec.flowcharts[operation.kind].source,
     }
@@ -116,23 +133,24 @@ def campaign_row(chooser: Chooser, bookings: Sequence[Booking]) -> Row:
         "total_hours": sum(float(solution.starts @ solution.hours) for solution in chosen),
         "total_cost": sum(solution.total_cost for solution in chosen),
     }
-    for unit, values in zip(("hours", "cost"), chooser.from_every_hour(chosen, month), strict=True):
+    hours, costs = chooser.from_every_hour(chosen, month)
+    for unit, values in (("hours", hours), ("cost", costs.sum(axis=0))):
         row |= {f"{name}_{unit}": float(np.quantile(values, share)) for name, share in QUANTILES.items()}
         row[f"mean_{unit}"] = float(values.mean())
     return row
 
 
 def _start_month_rows(chooser: Chooser, bookings: Sequence[Booking]) -> Iterator[Row]:
-    for phase in ("installation", "decommissioning"):
-        if own := [booking for booking in bookings if booking.operation.phase == phase]:
-            for month in MONTHS:
-                moved = campaign(chooser, [b.operation for b in own], datetime(own[0].dates[0].year, month, 1))
-                yield {"phase": phase, **campaign_row(chooser, moved)}
+    for own in _campaigns(bookings):
+        for month in MONTHS:
+            moved = campaign(chooser, [b.operation for b in own], datetime(own[0].dates[0].year, month, 1))
+            yield {"phase": own[0].operation.phase, **campaign_row(chooser, moved)}
 
 
 def plan_tables(chooser: Chooser, bookings: Sequence[Booking]) -> dict[str, pd.DataFrame]:
     project = chooser.project
-    operations = {booking.operation.name: _operation_row(chooser, booking) for booking in bookings}
+    means = _mean_costs(chooser, bookings)
+    operations = {booking.operation.name: _operation_row(chooser, booking, means[booking]) for booking in bookings}
     quoted = project.spec.reference.operations if project.spec.reference else {}
     rows: dict[str, list[Any]] = {
         "operations": list(operations.values()),

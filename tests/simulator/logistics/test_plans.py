@@ -147,6 +147,25 @@ def test_the_best_start_month_is_the_calm_one(yard):
     assert phase["p50_hours"] == approx(phase["total_hours"])
 
 
+def test_mean_costs_follow_each_start_through_the_campaign_and_add_up(yard):
+    """Two lone piles of 117 h each, which sail 100 h in. No ship is out in the storm of hours 800 to 1400."""
+    yard.weather(storms=[(800, 1400)], wind=5.0, wave=0.5)
+    one = PILES | {"count": 1}
+    free = {"settings": {"billing": "pro_rata", "port_share": 0, "fuel_price_per_t": 0}}
+    results = yard.plan(free | {"components": {"first": one, "second": one}})
+
+    def end(start):
+        return 1417 if 783 < start + 100 < 1400 else start + 117
+
+    starts = range(744)
+    hours = [np.mean([end(s) - s for s in starts]), np.mean([end(end(s)) - end(s) for s in starts])]
+    costs, about = 13_000 / 24 * np.array(hours), results.about
+    assert results.tables["operations"]["mean_cost"].tolist() == approx(costs)
+    assert [about["mean_cost"], about["phases"]["installation"]["mean_cost"]] == approx([costs.sum()] * 2)
+    assert about["total_cost"] == approx(13_000 / 24 * 234)
+    assert f"the mean is {sum(hours) / 234 - 1:.0%} higher" in about["warnings"][-1]
+
+
 def test_a_dearer_ship_wins_when_it_waits_less(yard):
     ships = {"vessels": {"frail": SHIP | {"day_rate": 9000, "limits": {"wave_height_m": 1}}, "stout": SHIP}}
     assert yard.plan(ships).tables["solutions"]["vessels"].tolist() == ["frail", "stout"]
