@@ -148,22 +148,22 @@ def test_the_best_start_month_is_the_calm_one(yard):
 
 
 def test_mean_costs_follow_each_start_through_the_campaign_and_add_up(yard):
-    """Two lone piles of 117 h each, which sail 100 h in. No ship is out in the storm of hours 800 to 1400."""
+    """Each pile takes 100 h, then 17 h at sea, then 48 h. No ship is out in the storm of hours 800 to 1400."""
     yard.weather(storms=[(800, 1400)], wind=5.0, wave=0.5)
     one = PILES | {"count": 1}
     free = {"settings": {"billing": "pro_rata", "port_share": 0, "fuel_price_per_t": 0}}
     results = yard.plan(free | {"components": {"first": one, "second": one}})
 
     def end(start):
-        return 1417 if 783 < start + 100 < 1400 else start + 117
+        return 1400 + 17 + 48 if 783 < start + 100 < 1400 else start + 165
 
     starts = range(744)
     hours = [np.mean([end(s) - s for s in starts]), np.mean([end(end(s)) - end(s) for s in starts])]
     costs, about = 13_000 / 24 * np.array(hours), results.about
     assert results.tables["operations"]["mean_cost"].tolist() == approx(costs)
     assert [about["mean_cost"], about["phases"]["installation"]["mean_cost"]] == approx([costs.sum()] * 2)
-    assert about["total_cost"] == approx(13_000 / 24 * 234)
-    assert f"the mean is {sum(hours) / 234 - 1:.0%} higher" in about["warnings"][-1]
+    assert about["total_cost"] == approx(13_000 / 24 * 330)
+    assert f"the mean is {sum(hours) / 330 - 1:.0%} higher" in about["warnings"][-1]
 
 
 def test_a_dearer_ship_wins_when_it_waits_less(yard):
