@@ -20,7 +20,7 @@ from benchmarks.shared_parts import SITES, print_table, reference_farm
 
 YEARS = 20
 METRICS = ("direct_cost", "energy_mwh")
-LIFETIMES = int(sys.argv[1]) if sys.argv[1:] else 200
+LIFETIMES = int(sys.argv[1]) if sys.argv[1:] else 400
 PAPER = {"weather.source": "reference_year", "monte_carlo.mode": "one_year"}
 AUTO = PAPER | {"weather.selection_weights": "auto"}
 
@@ -29,7 +29,7 @@ def timed(record, turbines, keys):
     """The results, and the CPU time of a replicate on one core."""
     farm = {"weather.record": record, "weather.source": "hindcast", "farm.turbines": turbines, "lifetime_years": YEARS}
     scenario = reference_farm(farm | keys)
-    replicates = LIFETIMES * (YEARS if keys else 1)
+    replicates = LIFETIMES * (YEARS if "monte_carlo.mode" in keys else 1)
     started = time.process_time()
     results = simulator.run(scenario, replicates=replicates, jobs=1)
     return results, (time.process_time() - started) / replicates
@@ -46,6 +46,16 @@ def deviation(results, truth, metric):
     return f"{100 * (found['mean'] / expected['mean'] - 1):+.1f} ± {100 * error:.1f}"
 
 
+def year_alone(record, turbines):
+    """Whole lifetimes on the reference year meet the hindcast's failures, so little but the weather differs."""
+    keys = {key: value for key, value in AUTO.items() if key.startswith("weather")}
+    found, expected = (
+        run[0].replicates["direct_cost"] for run in (timed(record, turbines, keys), hindcast(record, turbines))
+    )
+    change = 100 * (found - expected) / expected.mean()
+    return f"{change.mean():+.1f} ± {change.sem():.1f}"
+
+
 def sizes(record, counts):
     for turbines in counts:
         truth, full_seconds = hindcast(record, turbines)
@@ -58,6 +68,7 @@ def sizes(record, counts):
         yield (
             turbines,
             *(deviation(run, truth, metric) for run in (paper, auto) for metric in METRICS),
+            year_alone(record, turbines),
             ", ".join(f"{p:.2g}" for p in tests),
             *(f"{full_seconds / seconds:.1f}", f"{work[0] / work[1]:.2f}"),
         )
@@ -73,7 +84,8 @@ def single_years(record):
 
 
 if __name__ == "__main__":
-    header = ["turbines", "paper's weights: cost %", "energy %", "auto: cost %", "energy %", "rank-sum p: cost, energy"]
+    header = ["turbines", "paper's weights: cost %", "energy %", "auto: cost %", "energy %", "its year alone: cost %"]
+    header.append("rank-sum p: cost, energy")
     for (site, source), turbine_counts in zip(SITES.items(), ((2, 5, 10, 20, 30), (5, 30)), strict=True):
         print(f"{site}\n")
         print_table([*header, "speed-up a replicate", "at equal error"], sizes(source, turbine_counts))
