@@ -18,6 +18,7 @@ from reports.study import (
     percent,
     shown,
     study_pages,
+    unlike_keys,
     with_margin,
     words,
 )
@@ -41,7 +42,7 @@ def main_table(about: About, tables: Tables) -> Listing:
     columns = {
         "Strategy": table["strategy"],
         f"{words(about['objective']).capitalize()}, {money.unit}": estimates(table, about["objective"], money),
-        "Above the cheapest": [gaps.get(name, "cheapest") for name in table["strategy"]],
+        f"Above the cheapest, {money.unit}": [gaps.get(name, "cheapest") for name in table["strategy"]],
         "Cheapest in a lifetime": table["chance_cheapest"].map(percent),
         "Lowest on average": table["chance_lowest_mean"].map(percent),
         "Time availability, %": estimates(table, "time_availability", PERCENT),
@@ -49,22 +50,30 @@ def main_table(about: About, tables: Tables) -> Listing:
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)], 1
 
 
-def answer(about: About, tables: Tables) -> str:
+def _ranking(about: About, tables: Tables) -> str:
     gaps, best = _gaps(about, tables), about["cheapest"]
     money, nearest = money_scale(about, tables["strategies"][about["objective"]]), gaps.iloc[0]
     gap = f"{with_margin(money, nearest['difference'], nearest['margin'])} {money.unit}"
     if gaps["distinguishable"].all():
         second = f"The next, '{nearest['strategy']}', costs {gap} more."
+        if about["may_miss_rare_events"]:
+            doubt = "in these lifetimes, but they may have missed a rare event"
+            return f"'{best}' has the least {objective_name(about)} {doubt}. {second}"
         return f"'{best}' clearly has the least {objective_name(about)}. {second}"
     unclear = gaps[~gaps["distinguishable"]]
     names, needed = " or ".join(f"'{name}'" for name in unclear["strategy"]), unclear["replicates_to_distinguish"].max()
     text = f"The data cannot tell '{best}' apart from {names}. "
     if not isfinite(needed):
-        return f"{text}Their {objective_name(about)} is the same."
+        return f"{text}Their {objective_name(about)} is the same in these {about['replicates']:,} replicates."
     return (
         f"{text}'{best}' has the least {objective_name(about)} in these {about['replicates']:,} replicates, by {gap}. "
         f"If the gaps are real, about {needed:,.0f} replicates would show them."
     )
+
+
+def answer(about: About, tables: Tables) -> str:
+    unlike = f"This is not like for like, and so no recommendation: the strategies differ in {unlike_keys(about)}. "
+    return unlike * bool(about["not_like_for_like"]) + _ranking(about, tables)
 
 
 def write_report(about: About, tables: Tables, folder: Path) -> None:

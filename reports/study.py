@@ -17,6 +17,7 @@ About = dict[str, Any]
 Tables = Mapping[str, pd.DataFrame]
 Listing = tuple[list[str], list[list[str]], int]  # the header, the rows, and how many columns are text
 
+_MOST_KEYS = 6
 INTERVALS = "± gives the 95 % confidence interval of a mean."
 MANY_GAPS = "Among several points one may lead by luck, so a gap must pass a wider margin to count as clear."
 
@@ -63,9 +64,19 @@ def point_name(about: About, row: Mapping[str, Any]) -> str:
     return ", ".join(f"{key} = {value_text(row[key])}" for key in keys) or "the scenario as it stands"
 
 
-def point_listing(about: About, table: pd.DataFrame) -> Listing:
-    """Many keys share one column, since a page has no room for a column each."""
-    money, keys = money_scale(about, table["objective"]), about["varied"]
+def superlative(about: About) -> str:
+    """What to call the point of least cost."""
+    return "lowest" if about["not_like_for_like"] else "best"
+
+
+def unlike_keys(about: About) -> str:
+    keys = about["not_like_for_like"]
+    return ", ".join(keys[:_MOST_KEYS]) + f" and {len(keys) - _MOST_KEYS} more keys" * (len(keys) > _MOST_KEYS)
+
+
+def point_listing(about: About, table: pd.DataFrame, money: Scale, marked: int | None) -> Listing:
+    """The gaps are from the `marked` point. Many keys share one column, since a page has no room for one each."""
+    keys, word = about["varied"], superlative(about)
     if len(keys) <= 4 and "unchanged" not in about:
         columns = {f"{key} ": table[key].map(value_text).tolist() for key in keys}
     else:
@@ -74,8 +85,8 @@ def point_listing(about: About, table: pd.DataFrame) -> Listing:
     excess = estimates(table, "excess", money)
     columns |= {
         f"{'Tail cost' if about['tail_fraction'] else 'Cost'}, {money.unit}": estimates(table, "objective", money),
-        "Above the best": [
-            "best" if p == about["best_point"] else e for p, e in zip(table["point"], excess, strict=True)
+        f"Above the {word}, {money.unit}": [
+            word if p == marked else e for p, e in zip(table["point"], excess, strict=True)
         ],
         "Time availability, %": estimates(table, "time_availability", PERCENT),
     }

@@ -23,6 +23,8 @@ from reports.study import (
     point_listing,
     point_name,
     study_pages,
+    superlative,
+    unlike_keys,
     value_text,
     words,
 )
@@ -37,24 +39,38 @@ _SUBJECTS = {"grid": "Grid", "list": "List", "latin_hypercube": "Latin hypercube
 
 def main_table(about: About, tables: Tables) -> Listing:
     ranked = tables["sweep"].sort_values(["meets_floors", "objective"], ascending=[False, True], kind="stable")
-    return point_listing(about, ranked.head(_MOST_ROWS))
+    return point_listing(about, ranked.head(_MOST_ROWS), money_scale(about, ranked["objective"]), about["lowest_point"])
 
 
 def answer(about: About, tables: Tables) -> str:
-    table, best, rivals = tables["sweep"], about["best_point"], len(about["rival_points"])
+    table, best, rivals = tables["sweep"], about["lowest_point"], len(about["rival_points"])
     if best is None:
         return f"None of the {len(table):,} points comes out{floors_clause(about)}."
     money = money_scale(about, table["objective"])
+    if about["not_like_for_like"]:
+        costs = estimates(table, "objective", money)
+        low, high = (
+            f"{costs[point]} {money.unit} at {point_name(about, table.iloc[point])}"
+            for point in (table["objective"].argmin(), table["objective"].argmax())
+        )
+        return (
+            f"Over {len(table):,} points, the {objective_name(about)} runs from {low} to {high}. This is a "
+            f"sensitivity, and names no best point, since the points differ in {unlike_keys(about)}."
+        )
     text = (
         f"Of {len(table):,} point(s), the least {objective_name(about)}{floors_clause(about)} is at "
         f"{point_name(about, table.iloc[best])}: {estimates(table, 'objective', money)[best]} {money.unit}."
     )
     if rivals:
         return f"{text} The data cannot tell it from {rivals:,} other point(s); more replicates would narrow the field."
+    if about["may_miss_rare_events"]:
+        return f"{text} Every other point is worse in these lifetimes, but they may have missed a rare event."
     return f"{text} Every other point is clearly worse." if len(table) > 1 else text
 
 
-def write_front(pages: Pages, about: About, table: pd.DataFrame, leading: pd.Series, name: str, caption: str) -> None:
+def write_front(
+    pages: Pages, about: About, table: pd.DataFrame, leading: pd.Series, name: str, best: int | None, caption: str
+) -> None:
     money = money_scale(about, table["direct_cost"])
     costs, gains = (
         (table[column] / scale.divisor, margins(table, column) / scale.divisor)
@@ -62,7 +78,7 @@ def write_front(pages: Pages, about: About, table: pd.DataFrame, leading: pd.Ser
     )
     draw = partial(
         study_charts.front,
-        **{"costs": costs, "gains": gains, "leading": leading.to_numpy(), "best": about["best_point"]},
+        **{"costs": costs, "gains": gains, "leading": leading.to_numpy(), "best": best},
         unit=money.unit,
         leading_name=name,
     )
@@ -88,12 +104,12 @@ def _write_tornado(pages: Pages, about: About, effects: pd.DataFrame) -> None:
 
 
 class _Grid:
-    """Slices through the best point."""
+    """Slices through the point of least cost."""
 
     def __init__(self, pages: Pages, about: About, table: pd.DataFrame) -> None:
-        self.pages, self.table = pages, table
+        self.pages, self.table, self.word = pages, table, superlative(about)
         self.keys = [key for key in about["varied"] if table[key].nunique() > 1]
-        self.best = table.iloc[table["objective"].idxmin() if about["best_point"] is None else about["best_point"]]
+        self.best = table.iloc[table["objective"].idxmin() if about["lowest_point"] is None else about["lowest_point"]]
         money, cost = money_scale(about, table["objective"]), objective_name(about)
         self.shown = {
             "objective": (cost[0].upper() + cost[1:], money),
@@ -103,7 +119,7 @@ class _Grid:
     def _slice(self, free: list[str]) -> tuple[pd.DataFrame, str]:
         held = [key for key in self.keys if key not in free]
         rows = self.table[(self.table[held] == self.best[held]).all(axis=1)] if held else self.table
-        return rows, f" Held at the best point: {point_name({'varied': held}, self.best)}." if held else ""
+        return rows, f" Held at the {self.word} point: {point_name({'varied': held}, self.best)}." if held else ""
 
     def _levels(self, key: str) -> list[Any]:
         levels = self.table[key].unique().tolist()
@@ -140,7 +156,7 @@ class _Grid:
             labels=[*keys, scale.unit],
             marked=(levels[0].index(self.best[keys[0]]), levels[1].index(self.best[keys[1]])),
         )
-        caption = f"The frame marks the best point. The widest 95 % interval is ± {widths.max():,.2f}.{held}"
+        caption = f"The frame marks the {self.word} point. The widest 95 % interval is ± {widths.max():,.2f}.{held}"
         inches = 0.9 + 0.32 * min(max(len(values), 3), 8)
         self.pages.chart(f"{column}_map_{number}", f"{title}, {scale.unit}", draw, inches, caption)
 
@@ -169,7 +185,8 @@ def _write_scatters(pages: Pages, about: About, table: pd.DataFrame, money: Scal
 def write_report(about: About, tables: Tables, folder: Path) -> None:
     table = tables["sweep"]
     with study_pages(folder, about, f"{_SUBJECTS[about['method']]} sweep", answer(about, tables)) as pages:
-        pages.heading("The points, best first" if len(table) <= _MOST_ROWS else f"The best {_MOST_ROWS} points")
+        word = superlative(about)
+        pages.heading(f"The points, {word} first" if len(table) <= _MOST_ROWS else f"The {word} {_MOST_ROWS} points")
         pages.table(*main_table(about, tables))
         pages.note(f"{INTERVALS} All points meet the same luck, so gaps are surer than costs. {MANY_GAPS}")
         if "effects" in tables and len(tables["effects"]):
@@ -179,4 +196,4 @@ def write_report(about: About, tables: Tables, folder: Path) -> None:
         elif about["method"] != "tornado":
             _write_scatters(pages, about, table, money_scale(about, table["objective"]))
         caption = "No point beats one on the front in both direct cost and availability."
-        write_front(pages, about, table, table["on_front"], "Front", caption)
+        write_front(pages, about, table, table["on_front"], "Front", about["best_point"], caption)

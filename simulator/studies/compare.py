@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import combinations
 from math import comb, hypot
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, Unpack, get_args
 
@@ -18,8 +19,10 @@ from scenarios.schema_studies import MAX_STRATEGIES, CompareSpec, Cost
 from scenarios.study import Overrides, arguments, load_study, override_settings, settings_at
 from scenarios.variants import Variants, with_settings, with_year_of
 from simulator.studies.cases import Case, Samples, refuse_too_many, weather_of
+from simulator.studies.likeness import Unlike
 from simulator.studies.plans import Plan, cautions, checked_cases, heading
 from simulator.studies.precision import first_count
+from simulator.studies.rare_events import rare_event_warnings
 from simulator.studies.results import Results
 from simulator.studies.runner import Options, Runner
 from simulator.studies.statistics import Estimate, paired, resampled_means, shares_lowest
@@ -65,12 +68,16 @@ def _compare(cases: dict[str, Case], about: dict[str, Any], runner: Runner) -> R
     )
     best = names[order[0]]
     from_best = differences[(differences["against"] == best) & (differences["metric"] == about["objective"])]
+    doubts = rare_event_warnings(
+        samples, about["objective"], order[0], {place: f"'{names[place]}'" for place in order[1:]}
+    )
     about = about | {
         "replicates": costs.shape[1],
         "lifetimes": samples.lifetimes,
         "cheapest": best,
         "cannot_tell_from_cheapest": from_best.loc[~from_best["distinguishable"], "strategy"].tolist(),
-        "warnings": warnings + cautions(means, f"'{best}'", order[0]),
+        "may_miss_rare_events": bool(doubts),
+        "warnings": warnings + doubts + cautions(means, f"'{best}'", order[0]),
     }
     by_replicate = samples.by_replicate("strategy", names)
     return Results(about, {"strategies": means, "differences": differences, "replicates": by_replicate})
@@ -78,22 +85,28 @@ def _compare(cases: dict[str, Case], about: dict[str, Any], runner: Runner) -> R
 
 def _plan(cases: dict[str, Case], about: dict[str, Any]) -> Plan:
     (first_name, first), *others = ((name, case.make()) for name, case in cases.items())
-    faults, warnings = Faults(), []
+    faults, warnings, objective, unlike = Faults(), [], about["objective"], dict[str, None]()
+    shared = ["currency", "lifetime_years", *["economics.discount_rate"] * objective.startswith("discounted")]
     for name, scenario in others:
-        for key in ("currency", "lifetime_years"):
-            if (found := getattr(scenario.spec, key)) != (wanted := getattr(first.spec, key)):
+        for key in shared:
+            if (found := attrgetter(key)(scenario.spec)) != (wanted := attrgetter(key)(first.spec)):
                 fault = f"found {found} for '{name}' and {wanted} for '{first_name}'. Such costs cannot be compared."
-                faults.append(scenario.document.fault((key,), fault))
+                faults.append(scenario.document.fault(tuple(key.split(".")), fault))
         if scenario.spec.monte_carlo.seed != first.spec.monte_carlo.seed:
             faults.append(scenario.document.fault(("monte_carlo", "seed"), "strategies must share their seed."))
         if (weather_of(scenario), scenario.start_date) != (weather_of(first), first.start_date):
             warnings.append(f"'{name}' and '{first_name}' do not meet the same weather, which is part of their gap.")
+        keys = Unlike.of([first, scenario], objective).keys
+        unlike |= dict.fromkeys(keys)
+        if told := [key for key in keys if key not in ("weather", "start_date")]:
+            warnings.append(f"'{name}' and '{first_name}' differ in {', '.join(told)}, which is part of their gap.")
     if (count := max(first_count(case.settings) for case in cases.values())) < 2:
         faults.append(first.document.fault(("monte_carlo", "replicates"), "found 1, and a comparison needs 2 or more."))
     faults.refuse()
     refuse_too_many(count * len(cases), "the comparison")
     summary = f"a comparison of {len(cases)} strategies over {count:,} replicates"
-    return Plan(summary, about["notes"], TABLES, partial(_compare, cases, about | {"warnings": warnings}))
+    about = about | {"not_like_for_like": list(unlike), "warnings": warnings}
+    return Plan(summary, about["notes"], TABLES, partial(_compare, cases, about))
 
 
 def _load_study(path: Path, overrides: Overrides) -> Plan:

@@ -22,6 +22,7 @@ from simulator.studies.decision_tree import Tree
 from simulator.studies.evidence import Evidence, belief_table
 from simulator.studies.plans import Plan, cautions, checked_cases, heading
 from simulator.studies.precision import first_count
+from simulator.studies.rare_events import rare_mode_warnings
 from simulator.studies.results import Results
 from simulator.studies.runner import Options, Runner
 from simulator.studies.statistics import Estimate
@@ -73,6 +74,9 @@ def _decide(problem: _Problem, runner: Runner) -> Results:
     }
     expected, held_out = Estimate.of(solution.expected()), Estimate.of(solution.held_out())
     most_undone = int(outcomes.loc[outcomes["in_policy"], "maintenance_completion"].idxmin())
+    likeliest = int(tree.probabilities.argmax())
+    usual = problem.cases[problem.case_of[solution.policy.routes[likeliest], likeliest]]
+    warnings += rare_mode_warnings(usual.make(), costs.shape[2])
     about = problem.about | {
         "replicates": costs.shape[2],
         "lifetimes": samples.lifetimes,

@@ -53,18 +53,33 @@ class Goal:
         tail = self.tail_fraction
         return Estimate.of(paired(scores(costs[: len(others)], tail), scores(others[: len(costs)], tail)))
 
-    def doubt_of_cost(self, samples: Measured, case: int, leader: int) -> float:
-        """How far a case lies behind the leader, in margins of error. Above 1, it clearly loses."""
-        gap = Estimate.of(paired(samples.values(case, self.cost), samples.values(leader, self.cost)))
+    def gap(self, samples: Measured, case: int, other: int) -> Estimate:
+        """The paired difference in mean cost, whatever the objective."""
+        return Estimate.of(paired(samples.values(case, self.cost), samples.values(other, self.cost)))
+
+    def cost_above(self, costs: Floats, cap: float) -> float:
+        """How much less the objective would be if no lifetime cost more than the cap."""
+        return float(
+            scores(costs, self.tail_fraction).mean() - scores(np.minimum(costs, cap), self.tail_fraction).mean()
+        )
+
+    def doubt_of_cost(self, samples: Measured, case: int, leader: int, allowance: float = 0.0) -> float:
+        """How far a case lies behind the leader, less an allowance, in margins of error. Above 1, it clearly loses."""
+        gap = self.gap(samples, case, leader)
         if self.tail_fraction is None:
-            return _in_margins(gap.mean, gap.margin())
+            return _in_margins(gap.mean - allowance, gap.margin())
         # A few lifetimes show no tail. But two tails differ by at least the mean of the lowest differences.
         depth = np.exp(-(ndtri(self.tail_fraction) ** 2) / 2) / sqrt(2 * pi) / self.tail_fraction
-        doubt = _in_margins(gap.mean, gap.margin() + depth * gap.std_error * sqrt(gap.count))
+        doubt = _in_margins(gap.mean - allowance, gap.margin() + depth * gap.std_error * sqrt(gap.count))
         if gap.count < self.least_replicates:
             return doubt
         excess = self.excess(samples, case, leader)
-        return max(doubt, _in_margins(excess.mean, excess.margin()))
+        return max(doubt, _in_margins(excess.mean - allowance, excess.margin()))
+
+    def clearness(self, samples: Measured, case: int, best: int) -> tuple[float, float]:
+        """Sorts first the case that is hardest to tell from the best."""
+        excess = self.excess(samples, case, best)
+        return _in_margins(excess.mean, excess.margin()), excess.mean
 
     def doubt_of_floors(self, samples: Measured, case: int) -> float:
         """In margins of error: above 0 a floor is missed, above 1 clearly; below −1, all are clearly met."""

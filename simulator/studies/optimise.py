@@ -10,18 +10,21 @@ import pandas as pd
 
 from climate.errors import Faults
 from scenarios.study import Overrides, arguments
+from simulator.studies.appeals import Levels, keys_apart, search
 from simulator.studies.cases import MAX_LIFETIMES, Samples, refuse_too_many
-from simulator.studies.goal import Goal
+from simulator.studies.goal import Goal, Measured
 from simulator.studies.plans import Plan, cautions
+from simulator.studies.points import point_table
 from simulator.studies.racing import (
     BELOW_FLOOR,
     FINALISTS,
+    FINISHED,
     LEAST_REPLICATES,
     OUT_OF_BUDGET,
     Race,
     least_lifetimes,
-    race,
 )
+from simulator.studies.rare_events import rare_event_warnings
 from simulator.studies.results import Results
 from simulator.studies.runner import Options, Runner
 from simulator.studies.sweep import Design
@@ -30,45 +33,65 @@ TABLES = ("candidates", "confirmation", "rounds")
 LARGE_GRID = 100  # from here on, the default budget is a quarter of the full sweep
 
 
-def _finalists(samples: Samples, goal: Goal, outcome: Race) -> list[int]:
-    """The winner, and then its nearest rivals. Empty if nothing meets the floors."""
+def _finalists(samples: Samples, goal: Goal, levels: Levels, outcome: Race) -> list[int]:
+    """The winner, and then the rivals that are hardest to tell from it. Empty if nothing meets the floors."""
     winner = goal.best(samples, outcome.finishers)
     if winner is None:
         return []
     others = [c for c, fate in outcome.outcomes.items() if c != winner and fate != BELOW_FLOOR]
-    others.sort(key=lambda c: (not goal.meets_floors(samples, c), goal.excess(samples, c, winner).mean))
-    return [winner, *others[: FINALISTS - 1]]
+    others.sort(key=lambda c: goal.clearness(samples, c, winner))
+    finalists, tested = [winner], set[int]()
+    while others and len(finalists) < FINALISTS:
+        # Rivals that all differ in the same key would leave the other keys untested.
+        rival = min(
+            others,
+            key=lambda c: (
+                not goal.meets_floors(samples, c),
+                outcome.outcomes[c] != FINISHED,
+                keys_apart(levels, c, winner) <= tested,
+            ),
+        )
+        others.remove(rival)
+        finalists.append(rival)
+        tested |= keys_apart(levels, rival, winner)
+    return finalists
 
 
-def _verdict(samples: Samples, goal: Goal, fresh: list[int]) -> str:
-    """On the fresh lifetimes of the winner, which comes first, and of its rivals."""
+def _verdict(samples: Measured, goal: Goal, fresh: list[int], searched: list[int]) -> tuple[str, int | None]:
+    """The verdict, and the fresh case to name. Both lists hold the winner and then its rivals."""
     winner, *rivals = fresh
     if not goal.meets_floors(samples, winner):
-        return "floor_missed"
-    fit = [rival for rival in rivals if goal.meets_floors(samples, rival)]
-    if any(goal.excess(samples, winner, rival).clearly_positive(len(rivals)) for rival in fit):
-        return "overturned"
-    return "tied" if goal.rivals(samples, fresh, winner) else "confirmed"
+        return "floor_missed", goal.best(samples, fresh)
+    ahead = []
+    for rival, before in zip(rivals, searched[1:], strict=True):
+        lead, lag = goal.excess(samples, winner, rival), goal.excess(samples, before, searched[0])
+        # A fresh seed that holds no rare event must not outvote a search that met one.
+        if lead.clearly_positive(len(rivals)) and lead.mean * lead.count > lag.mean * lag.count:
+            ahead.append(rival)
+    if (better := goal.best(samples, ahead)) is not None:
+        return "overturned", better
+    return "tied" if goal.rivals(samples, fresh, winner) else "confirmed", winner
 
 
 def _optimise(design: Design, budget: int, runner: Runner) -> Results:
     samples, goal, places = Samples(runner, design.cases), design.goal, range(len(design.cases))
     settings = design.study.base.spec.monte_carlo
     replicates, fresh_seed = settings.replicates, (settings.seed + 1) % 2**63
-    outcome = race(samples, goal, len(places), replicates, budget - min(FINALISTS, len(places)) * replicates)
-    finalists = _finalists(samples, goal, outcome)
+    levels = point_table(design.study, design.points, []).to_numpy().tolist()
+    outcome = search(samples, goal, levels, replicates, budget - min(FINALISTS, len(places)) * replicates)
+    finalists = _finalists(samples, goal, levels, outcome)
     winner = finalists[0] if finalists else None
     columns = pd.concat([samples.means(places), goal.columns(samples, places, winner)], axis=1)
     columns.insert(0, "outcome", [outcome.outcomes[place] for place in places])
     table, keys = design.table(columns)
     rounds = pd.DataFrame(outcome.rounds, columns=["replicates", "candidates", "lifetimes"])
     tables, verdict, best, warnings = {"candidates": table, "rounds": rounds}, "no_candidate", None, []
+    doubts: list[str] = []
 
     if finalists:
         fresh = [samples.add(design.cases[point].with_seed(fresh_seed)) for point in finalists]
         samples.extend(dict.fromkeys(fresh, replicates), "Confirmation")
-        verdict = _verdict(samples, goal, fresh)
-        chosen = fresh[0] if verdict in ("confirmed", "tied") else goal.best(samples, fresh)
+        verdict, chosen = _verdict(samples, goal, fresh, finalists)
         row = None if chosen is None else fresh.index(chosen)
         best, means = None if row is None else finalists[row], samples.means(fresh)
         parts = [table.loc[finalists, keys].reset_index(drop=True), means, goal.columns(samples, fresh, chosen)]
@@ -76,11 +99,27 @@ def _optimise(design: Design, budget: int, runner: Runner) -> Results:
         warnings = cautions(means, "The best point", row)
         if row is not None and goal.doubt_of_floors(samples, fresh[row]) > -1:
             warnings.append("The best point meets a floor by less than its margin of error.")
+        if chosen is not None:
+            fit = [case for case in fresh if case != chosen and goal.meets_floors(samples, case)]
+            others = {case: f"point {finalists[fresh.index(case)]}" for case in fit}
+            doubts = rare_event_warnings(samples, goal.cost, chosen, others)
+            if cheaper := [n for case, n in others.items() if goal.excess(samples, chosen, case).clearly_positive()]:
+                doubts.append(
+                    f"The two seeds disagree: {' and '.join(cheaper)} cost less on the fresh one, and more in the "
+                    "search. Run more replicates."
+                )
     if cut := int((table["outcome"] == OUT_OF_BUDGET).sum()):
-        warnings.append(
+        doubts.append(
             f"{cut:,} candidate(s) were dropped to keep within {budget:,} lifetimes before they had clearly lost. "
-            "They were the least promising then. Raise max_lifetimes to follow them further."
+            "They were the least promising. Raise max_lifetimes to follow them further."
         )
+    if design.unlike.keys:
+        doubts.append(
+            f"The candidates differ in {', '.join(design.unlike.keys)}, and the search takes the kindest as if it "
+            "could be chosen. That is no recommendation unless each candidate pays for what it gets."
+        )
+    if doubts and verdict == "confirmed":
+        verdict = "provisional"
     about = design.about("optimise", keys) | {
         "best_point": best,
         "best": None if best is None else {key: table[key][best] for key in keys},
@@ -90,7 +129,8 @@ def _optimise(design: Design, budget: int, runner: Runner) -> Results:
         "confirmation_seed": fresh_seed,
         "lifetimes": samples.lifetimes,
         "full_sweep_lifetimes": len(places) * replicates,
-        "warnings": warnings,
+        "brought_back": outcome.brought_back,
+        "warnings": doubts + warnings,
     }
     return Results(about, tables, None if best is None else design.cases[best].make().to_dict())
 
@@ -101,6 +141,12 @@ def load_optimise(path: Path, overrides: Overrides) -> Plan:
     count, settings = len(design.cases), base.spec.monte_carlo
     if spec.method == "tornado":
         faults.append(document.fault(("method",), "optimise takes a grid, a Latin hypercube or points."))
+    for key in design.unlike.yardsticks:
+        fault = (
+            f"the candidates differ in {key}, so their costs cannot be compared and none is best. "
+            "Hold it fixed under `set`, or use `sweep` to see its effect."
+        )
+        faults.append(document.fault(("vary", key), fault) if key in spec.vary else f"{path}: {fault}")
     if any(case.settings != settings for case in design.cases):
         faults.append(f"{path}: the candidates must share the keys of monte_carlo, so that they meet the same luck.")
     if settings.relative_std_error:

@@ -37,6 +37,7 @@ def least_lifetimes(candidates: int, replicates: int) -> int:
 class Race:
     outcomes: dict[int, str] = field(default_factory=dict)  # by candidate, in the order in which they left
     rounds: list[tuple[int, int, int]] = field(default_factory=list)  # replicates, candidates, lifetimes so far
+    brought_back: list[int] = field(default_factory=list)
 
     @property
     def finishers(self) -> list[int]:

@@ -15,9 +15,11 @@ from scenarios.schema_studies import SweepSpec
 from scenarios.study import Overrides, Study, arguments, load_study
 from simulator.studies.cases import Case, Samples, refuse_too_many
 from simulator.studies.goal import Goal
+from simulator.studies.likeness import Unlike
 from simulator.studies.plans import Plan, cautions, checked_cases, heading
 from simulator.studies.points import Point, point_table, points_of, settings_of
 from simulator.studies.precision import first_count
+from simulator.studies.rare_events import rare_event_warnings
 from simulator.studies.results import Results
 from simulator.studies.runner import Options, Runner
 from simulator.studies.statistics import Estimate, on_front, paired
@@ -34,6 +36,7 @@ class Design:
     cases: list[Case]
     notes: list[str]
     goal: Goal
+    unlike: Unlike
 
     @classmethod
     def load(cls, path: Path, overrides: Overrides) -> "Design":
@@ -43,7 +46,8 @@ class Design:
         if (count := min(first_count(case.settings) for case in cases)) < goal.least_replicates:
             fault = f"a tail this small needs at least {goal.least_replicates:,} replicates, and there are {count}."
             raise InputError(study.document.fault(("tail_fraction",), fault))
-        return cls(study, points, cases, notes, goal)
+        unlike = Unlike.of((case.make() for case in cases), goal.cost, study.spec.vary)
+        return cls(study, points, cases, notes, goal, unlike)
 
     def table(self, columns: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         """The varied keys before some columns, and the names of their own columns."""
@@ -52,7 +56,12 @@ class Design:
 
     def about(self, kind: str, keys: list[str]) -> dict[str, Any]:
         spec = self.study.spec
-        facts = {"method": "list" if spec.points else spec.method, "varied": keys, "points": len(self.points)}
+        facts: dict[str, Any] = {
+            "method": "list" if spec.points else spec.method,
+            "varied": keys,
+            "points": len(self.points),
+        }
+        facts["not_like_for_like"] = self.unlike.keys
         return heading(kind, self.study.base, self.notes, self.study) | facts | self.goal.about
 
 
@@ -79,14 +88,23 @@ def _effects(design: Design, samples: Samples, table: pd.DataFrame, keys: list[s
 def _sweep(design: Design, runner: Runner) -> Results:
     samples, goal, places = Samples(runner, design.cases), design.goal, range(len(design.cases))
     warnings = samples.complete(together=False)
-    means, best = samples.means(places), goal.best(samples, places)
+    means, lowest = samples.means(places), goal.best(samples, places)
     front = on_front(means["direct_cost"].to_numpy(), means["time_availability"].to_numpy())
-    table, keys = design.table(pd.concat([means, goal.columns(samples, places, best)], axis=1).assign(on_front=front))
+    table, keys = design.table(pd.concat([means, goal.columns(samples, places, lowest)], axis=1).assign(on_front=front))
+    best, rivals, doubts = None if design.unlike.keys else lowest, [], []
+    if best is not None:
+        rivals = goal.rivals(samples, places, best)
+        others = {place: f"point {place}" for place in places if place != best and table["meets_floors"][place]}
+        doubts = rare_event_warnings(samples, goal.cost, best, others)
     about = design.about("sweep", keys) | {
         "lifetimes": samples.lifetimes,
+        "lowest_point": lowest,
         "best_point": best,
-        "rival_points": [] if best is None else goal.rivals(samples, places, best),
-        "warnings": warnings + cautions(means, "The best point", best),
+        "rival_points": rivals,
+        "may_miss_rare_events": bool(doubts),
+        "warnings": warnings
+        + doubts
+        + cautions(means, "The lowest point" if best is None else "The best point", lowest),
     }
     if about["method"] == "tornado":
         about["unchanged"] = {key: table[key][0] for key in keys}

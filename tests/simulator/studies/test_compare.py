@@ -54,6 +54,25 @@ def test_files_with_their_own_seeds_are_still_paired(bench):
     assert (out / "report.pdf").exists()
 
 
+def test_lifetimes_without_a_failure_prove_nothing_but_a_price_gap_is_exact(study):
+    rare = {"farm.turbines": 2, "failures.fault.rate_per_year": 0.001}
+    results = compare(study(set=rare, strategies={"one": {}, "two": {"vessels.boat.count": 2}}, replicates=10))
+    assert "clearly" not in answer(results.about, results.tables)
+    assert "0.02 of 'fault'" in results.about["warnings"][0]
+    results = compare(study(set=FAILING, strategies={"a": {}, "b": {"vessels.boat.day_rate": 101}}, replicates=10))
+    assert results.about["warnings"] == []
+    assert answer(results.about, results.tables).startswith("'a' clearly")
+
+
+def test_other_circumstances_are_no_recommendation(bench):
+    pair = {"a": bench.scenario(), "b": bench.scenario({"economics.discount_rate": 0.08})}
+    with pytest.raises(InputError, match=r"discount_rate: found 0\.08"):
+        compare(pair, {"objective": "discounted_total_cost"})
+    assert compare(pair).about["not_like_for_like"] == []
+    results = compare({"a": bench.scenario(), "b": bench.scenario({"farm.turbines": 2})})
+    assert "no recommendation: the strategies differ in farm.turbines." in answer(results.about, results.tables)
+
+
 def test_costs_that_cannot_be_compared_are_refused(bench):
     with pytest.raises(InputError, match=r"(?s)currency: found EUR.*lifetime_years: found 2"):
         compare([bench.scenario(), bench.scenario({"currency": "EUR", "lifetime_years": 2})])

@@ -1,15 +1,27 @@
+from itertools import product
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from climate.errors import InputError
+from reports.optimise import _search_table, answer, main_table
+from simulator.studies.appeals import search
 from simulator.studies.goal import Goal
 from simulator.studies.monte_carlo import run
-from simulator.studies.optimise import optimise
-from simulator.studies.racing import LOST, OUT_OF_BUDGET, least_lifetimes, race
+from simulator.studies.optimise import _verdict, optimise
+from simulator.studies.racing import LOST, OUT_OF_BUDGET, least_lifetimes
 from simulator.studies.sweep import sweep
 
 CHEAPEST = Goal("cost", None, {})
+# Without a spare, a failure stops the turbine for the rest of the year: 350,000 on average, once in five years.
+SPARE = {
+    "failures.fault.rate_per_year": 0.2,
+    "failures.fault.spare": "part",
+    "spares.part": {"stock": 0, "lead_time_days": 400, "annual_holding_cost": 5000},
+    "technicians.annual_cost": 500,
+}
+STOCK_AND_CREW = {"spares.part.stock": [0, 1], "technicians.count": [2, 3, 4]}
 
 
 class Known:
@@ -30,8 +42,8 @@ class Known:
     def values(self, case, metric):
         return self.table[metric][case, : self.counts[case]]
 
-    def winner(self, goal, replicates, budget):
-        self.result = race(self, goal, len(self.counts), replicates, budget)
+    def winner(self, goal, replicates, budget, levels=None):
+        self.result = search(self, goal, levels or [[place] for place in self.counts], replicates, budget)
         assert budget is None or sum(self.counts.values()) <= budget
         return goal.best(self, self.result.finishers)
 
@@ -67,15 +79,90 @@ def test_the_least_tail_is_not_the_least_mean():
         assert tracks[1].winner(Goal("cost", 0.1, {}), 400, None) == 1
 
 
+@pytest.mark.parametrize("tail", [None, 0.1])
+@pytest.mark.parametrize(("crews", "budget"), [(3, None), (60, 1080)])
+@pytest.mark.parametrize(
+    ("premium", "hurt", "lifetimes", "loss", "noise", "best"),
+    [
+        (2, 0, [9, 17, 25, 33], 100, 0, 1),  # only the early leader is hurt, and late
+        (2, 0, [9, 13, 17, 21, 25, 29, 33, 37], 25, 20, 1),  # the same, within the noise that all share
+        (150, 0, [9, 17, 25, 33], 100, 5, 0),  # the guard costs more than it can save
+        (2, 1, [9, 17, 25, 33], 100, 5, 0),  # only the rival is hurt
+        (-40, 1, [0], 150, 5, 1),  # only the rival is hurt, at once, and it is still the better
+    ],
+)
+def test_a_rare_loss_does_not_mislead_the_search(tail, crews, budget, premium, hurt, lifetimes, loss, noise, best):
+    levels = list(product(range(2), range(crews)))
+    track = Known([100 + premium * guard + 0.5 * crew for guard, crew in levels], 1, noise, 0.01, 40)
+    track.table["cost"][hurt * crews : (hurt + 1) * crews, lifetimes] += loss
+    in_full = np.sort(track.table["cost"])[:, -4 if tail else 0 :].mean(axis=1).argmin()
+    assert levels[in_full] == (best, 0)
+    assert track.winner(Goal("cost", tail, {}), 40, budget, levels) == in_full
+
+
+def test_those_that_lost_to_a_leader_come_back_if_it_misses_a_floor_later():
+    track = Known([100, 101, 102], 1, own=0.0, replicates=40)
+    track.table["availability"][:] = 0.99
+    track.table["availability"][0, 30:] = 0.5
+    assert track.winner(Goal("cost", None, {"availability": 0.95}), 40, None) == 1
+
+
+@pytest.mark.parametrize(("loss", "verdict"), [(500, ("tied", 2)), (90, ("overturned", 3))])
+def test_a_quiet_fresh_seed_overturns_only_what_it_outweighs(loss, verdict):
+    # A guard costs 2 in each of 80 lifetimes, and saves one loss, which falls in the search.
+    track = Known([102, 100, 102, 100], 1, own=0.0, replicates=40)
+    track.table["cost"][1, 20] += loss
+    track.extend(dict.fromkeys(range(4), 40), "")
+    assert _verdict(track, CHEAPEST, [2, 3], [0, 1]) == verdict
+
+
+def test_a_spare_is_held_though_the_first_lifetimes_have_no_failure(study):
+    results = optimise(study(set=SPARE, vary=STOCK_AND_CREW, replicates=40, seed=1))
+    about, tables = results.about, results.tables
+    assert tables["rounds"]["candidates"].tolist()[:2] == [6, 1]
+    assert about["best"] == {"spares.part.stock": 1, "technicians.count": 2}
+    assert 0 in tables["confirmation"]["spares.part.stock"].tolist()
+
+
+def test_nothing_is_confirmed_on_lifetimes_that_hold_no_failure(study):
+    keys = SPARE | {"failures.fault.rate_per_year": 0.02}
+    about = optimise(study(set=keys, vary=STOCK_AND_CREW, replicates=10)).about
+    assert about["verdict"] == "provisional"
+    assert "0.2 of 'fault'. The intervals do not allow for that. Run at least 250." in about["warnings"][0]
+
+
+def test_costs_by_different_yardsticks_are_refused_and_free_gifts_are_told(study):
+    for key, values in {"lifetime_years": [1, 2], "farm.turbines": [1, 2], "economics.discount_rate": [0, 0.1]}.items():
+        with pytest.raises(InputError, match=f"differ in {key}"):
+            optimise(study(vary={key: values}, objective="discounted_total_cost", replicates=4))
+    with pytest.raises(InputError, match=r"differ in economics\.price_per_mwh"):
+        optimise(study(options={"market": {"now": {}, "low": {"economics": {"price_per_mwh": 5}}}}, replicates=4))
+    about = optimise(study(vary={"failures.fault.rate_per_year": [6, 60]}, replicates=10)).about
+    assert (about["verdict"], about["not_like_for_like"]) == ("provisional", ["failures.fault.rate_per_year"])
+
+
+def test_the_answer_and_both_tables_share_one_named_unit(study):
+    results = optimise(study(vary={"vessels.boat.count": [1, 2, 3, 90]}, replicates=4))
+    about, tables = results.about, results.tables
+    assert "36.50 ± 0.00 GBP thousand" in answer(about, tables)
+    for header, rows, _ in (main_table(about, tables), _search_table(about, tables)):
+        assert rows[1][header.index("Above the best, GBP thousand")] == "36.50 ± 0.00"
+
+
 def test_the_simulator_agrees_with_its_sweep_and_confirms_on_a_fresh_seed(study, bench, tmp_path):
-    keys = {"failures.fault.rate_per_year": 12}
-    vary = {"vessels.boat.count": [1, 2], "failures.fault.lead_time_days": [6, 3, 0], "technicians.annual_cost": [9, 0]}
+    keys = {"failures.fault.rate_per_year": 12, "technicians.annual_cost": 900}
+    vary = {"vessels.boat.count": [1, 2], "failures.fault.lead_time_days": [6, 3, 0], "technicians.count": [4, 2]}
     path = study(set=keys, vary=vary, replicates=12, at_least={"time_availability": 0.9})
     results = optimise(path, out=tmp_path / "out")
-    about, best = results.about, dict(zip(vary, (1, 0, 0), strict=True))
-    assert (about["best"], about["verdict"]) == (best, "confirmed")
+    about, best = results.about, dict(zip(vary, (1, 0, 2), strict=True))
+    # One turbine never needs a second boat or team, which 12 lifetimes cannot prove.
+    assert (about["best"], about["verdict"]) == (best, "provisional")
+    assert "hardly moved" in about["warnings"][0]
+    waits = study("waits.yaml", set=keys, vary={"failures.fault.lead_time_days": [6, 3, 0]}, replicates=12)
+    assert optimise(waits).about["verdict"] == "confirmed"
     assert about["best_point"] == sweep(path).about["best_point"]
-    assert about["lifetimes"] == results.tables["candidates"]["replicates"].sum() + 3 * 12 < 12 * 12
+    assert about["lifetimes"] == results.tables["candidates"]["replicates"].sum() + 3 * 12
+    assert about["lifetimes"] < 12 * 12
     fresh = run(bench.scenario(keys | best), replicates=12, seed=about["confirmation_seed"]).metrics["mean"]
     assert results.tables["confirmation"]["total_cost"][0] == approx(fresh["total_cost"])
     assert results.tables["candidates"]["total_cost"][about["best_point"]] != approx(fresh["total_cost"])

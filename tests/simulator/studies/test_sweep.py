@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from climate.errors import InputError
+from reports.sweep import answer
 from scenarios import scenario as loading
 from scenarios.scenario import Scenario
 from scenarios.variants import Variants
@@ -28,9 +29,39 @@ def test_a_grid_has_a_row_a_point_and_the_costs_worked_out_on_paper(study, tmp_p
     assert table["total_cost"].tolist() == approx([n * BOAT_YEAR + 10 * pay for n in (1, 2, 3) for pay in (0, 50)])
     assert table["total_cost_std_error"].tolist() == [0] * 6
     assert results.tables["effects"]["change"].tolist() == approx([-BOAT_YEAR, 0, BOAT_YEAR, -250, 250])
-    assert (results.about["best_point"], results.about["rival_points"]) == (0, [])
+    assert (results.about["lowest_point"], results.about["not_like_for_like"]) == (0, ["technicians.annual_cost"])
     drawn = {path.stem for path in (tmp_path / "out" / "figures").iterdir()}
     assert drawn >= {"tornado", "objective_line_1", "objective_map_1", "front"}
+
+
+@pytest.mark.parametrize(
+    ("key", "values", "objective", "unlike"),
+    [
+        ("lifetime_years", [1, 2], "total_cost", True),
+        ("farm.turbines", [1, 2], "total_cost", True),
+        ("farm.turbine.rated_power_kw", [500, 900], "total_cost", True),
+        ("economics.inflation_rate", [0, 0.1], "total_cost", True),
+        ("failure_rate_factor", [1, 2], "total_cost", True),
+        ("economics.price_per_mwh", [50, 90], "total_cost", True),
+        ("economics.price_per_mwh", [50, 90], "direct_cost", False),
+        ("economics.discount_rate", [0, 0.1], "discounted_total_cost", True),
+        ("economics.discount_rate", [0, 0.1], "total_cost", False),
+        ("vessels.boat.count", [1, 2], "total_cost", False),
+    ],
+)
+def test_a_best_point_is_named_only_among_choices(study, key, values, objective, unlike):
+    results = sweep(study(vary={key: values}, objective=objective))
+    assert (results.about["best_point"] is None) == unlike
+    assert ("names no best point" in answer(results.about, results.tables)) == unlike
+
+
+def test_a_gap_that_no_luck_has_touched_is_not_called_clear(study):
+    # Ten lifetimes hold about 60 failures, but never two within the hours that a new spare takes.
+    spare = {"stock": 1, "lead_time_days": 0.1, "annual_holding_cost": 900}
+    keys = {"failures.fault.rate_per_year": 6, "failures.fault.spare": "part", "spares.part": spare}
+    results = sweep(study(set=keys, vary={"spares.part.stock": [1, 2]}, replicates=10))
+    assert "may have missed a rare event" in answer(results.about, results.tables)
+    assert "up to 25.9% of lifetimes" in results.about["warnings"][0]  # 0.741 ** 10 = 0.05
 
 
 def test_a_point_equals_a_run_of_its_scenario_and_files_are_read_once(study, bench, monkeypatch):
