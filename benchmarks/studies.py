@@ -5,6 +5,7 @@ from math import hypot
 from scenarios.shipped import example_path
 from simulator.cli.common import print_table
 from simulator.studies.optimise import optimise
+from simulator.studies.racing import OUT_OF_BUDGET
 from simulator.studies.sweep import sweep
 
 # The shipped optimisation on a smaller farm, so that its full sweep takes minutes.
@@ -19,7 +20,8 @@ SMALL = {
 
 def main() -> None:
     path = example_path("fleet_optimisation")
-    found, full = optimise(path, SMALL, jobs=1).about, sweep(path, SMALL, jobs=1)
+    searched, full = optimise(path, SMALL, jobs=1), sweep(path, SMALL, jobs=1)
+    found, outcomes = searched.about, searched.tables["candidates"]["outcome"]
     table, best = full.tables["sweep"], full.about["best_point"]
     chosen = table.iloc[found["best_point"]]
     others = table[table["excess_std_error"] > 0]
@@ -40,6 +42,7 @@ def main() -> None:
             "within noise",
         ),
         ("Verdict on a fresh seed", found["verdict"], ""),
+        ("Candidates that the cap left unsettled", f"{(outcomes == OUT_OF_BUDGET).sum()}", ""),
         ("Median pairing factor, same charter as the best", f"{others['factor'][same_charter].median():.0f}", ""),
         ("Median pairing factor, another charter", f"{others['factor'][~same_charter].median():.1f}", ""),
     ]
