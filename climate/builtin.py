@@ -10,6 +10,7 @@ from climate.record import WAVE, WIND, Record
 
 PREFIX = "builtin:"
 ASSUMED_WIND_HEIGHT_M = 100.0
+_LOWEST_HUB_M = 50
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,21 @@ def builtin_site(source: str) -> Site | None:
     return SITES[name]
 
 
-def read_builtin(site: Site) -> Record:
+def read_builtin(site: Site, wind_height_m: float | None = None) -> Record:
+    """`wind_height_m` replaces the assumed hub height, and leaves the speeds as they are."""
+    height_m = wind_height_m or ASSUMED_WIND_HEIGHT_M
+    if height_m < _LOWEST_HUB_M:
+        raise InputError(
+            f"wind_height_m is {height_m:g}, but a built-in record has wind only at a hub height, taken as "
+            f"{ASSUMED_WIND_HEIGHT_M:g} m. Leave wind_height_m out, or give a hub height of {_LOWEST_HUB_M} m or more."
+        )
     with np.load(site.path) as stored:
         values = {WIND: stored["wind_speed_cms"] / 100, WAVE: stored["wave_height_cm"] / 100}
         start = stored["start"][()]
     note = (
         f"The weather record is the {site.origin}, from NREL's WOMBAT 0.13.5. "
-        f"Its wind is at an unstated hub height, taken as {ASSUMED_WIND_HEIGHT_M:g} m."
+        f"Its wind is at an unstated hub height, taken as {height_m:g} m."
     )
-    return Record(start, values, ASSUMED_WIND_HEIGHT_M, (note,))
+    if height_m != ASSUMED_WIND_HEIGHT_M:
+        note += f" That is as asked, in place of {ASSUMED_WIND_HEIGHT_M:g} m; the speeds are not scaled."
+    return Record(start, values, height_m, (note,))

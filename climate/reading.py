@@ -23,10 +23,10 @@ def read_record(
     if not sources or (sites and len(sources) > 1):
         raise InputError("give one built-in record, or one or more files.")
     if sites:
-        record = read_builtin(sites[0])
+        record = read_builtin(sites[0], options.wind_height_m)
         if unused := [name for name, value in vars(options).items() if value and name != "wind_height_m"]:
             record = record.noting(f"A built-in record is read as it is, without {', '.join(unused)}.")
-        return replace(record, wind_height_m=options.wind_height_m or record.wind_height_m, sources=names)
+        return replace(record, sources=names)
 
     # These need pandas, which the built-in records do not.
     from climate.files.joining import join

@@ -3,12 +3,12 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, Tag, field_validator, model_validator
+from pydantic import BeforeValidator, Field, Tag, field_validator, model_validator
 
 from climate.files.options import ReadOptions
 from climate.reference_year import PAPER_WEIGHTS
 from climate.shear import log_law_ratio, power_law_ratio
-from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Numeric, OneOrMore, Section, by_shape
+from scenarios.fields import AnyCase, Fraction, HeightM, MayBeBlank, Number, Numeric, OneOrMore, Section, by_shape
 
 Variable = Literal["wind_speed_ms", "wave_height_m", "wave_period_s", "current_speed_ms"]
 Files = Annotated[list[str], Field(min_length=1, max_length=1000), OneOrMore]
@@ -16,6 +16,7 @@ Factor = Annotated[float, Field(ge=0, le=3), Numeric]
 Method = Annotated[Literal["block_bootstrap", "dinwoodie"], AnyCase]
 GapHours = Annotated[int, Field(ge=0, le=168), Numeric]
 LongGaps = Annotated[Literal["analogue", "other_year"], AnyCase]
+Codes = Annotated[list[Number], OneOrMore, BeforeValidator(lambda value: [] if value in ("none", ["none"]) else value)]
 
 MAX_STRETCHES = 8
 DEFAULT_MAX_GAP_HOURS = 6
@@ -70,6 +71,8 @@ class ReadingKeys(Section):
     columns: dict[Literal[Variable, "time"], str] = {}
     """Column names, where they are not recognised or several would fit."""
     units: dict[Variable, str] = {}
+    missing_values: dict[Variable, Codes] = {}
+    """Numbers that stand for a gap, in the file's unit, beside the usual codes. none says that a long calm is real."""
     time_zone: str | None = None
     """Of times that carry none, such as UTC+1 or Europe/London."""
     date_order: Annotated[Literal["day_first", "month_first", "year_first"], AnyCase] | None = None

@@ -86,7 +86,7 @@ def read_delimited(text: str, as_text: bool = False, key: str = "") -> Table:
     remarks = [*lines[: layout.first_data_row], *body[-_FOOTER_CHARACTERS:].split("\n")]
     described = glossary(line for line in remarks if _split(line, separator)[1:] != layout.names[1:])
     columns = [
-        Column(name, frame.iloc[:, index], unit, described(name))
+        Column(name, frame.iloc[:, index], unit, layout.statistics.get(index) or described(name))
         for index, (name, unit) in enumerate(zip(layout.names, layout.units, strict=True))
     ]
     table = Table(columns, layout.first_data_row + 1 + np.arange(len(frame)), layout.preamble)

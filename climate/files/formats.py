@@ -9,6 +9,7 @@ import pandas as pd
 from climate.errors import InputError, NoSeries
 from climate.files.archives import is_workbook
 from climate.files.delimited import read_delimited
+from climate.files.json_tables import is_json, read_json
 from climate.files.table import Column, Table
 from climate.files.text import decode
 from climate.files.workbook import read_sheets, sheet_table
@@ -58,6 +59,6 @@ def read_table(content: bytes, encoding: str | None = None, as_text: bool = Fals
     text, notes = decode(content, encoding)
     if not text or text.isspace():
         raise InputError("the file is empty.")
-    table = read_delimited(text, as_text, key)
+    table = read_json(text) if is_json(text) else read_delimited(text, as_text, key)
     table.notes.extend(notes)
     return table

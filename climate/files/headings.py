@@ -2,46 +2,68 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from climate.files.heights import guessed_height, is_serial_number, stated_height
 from climate.files.table import Column
+from climate.files.units import one_unit
+from climate.files.units import unit_factor as unit_factor
 from climate.record import CURRENT, PERIOD, WAVE, WIND
 
-_KNOT_MS = 1852 / 3600
-_SPEEDS = {
-    "m/s": (1.0, r"m ?/?s(ec)?( ?(\^|\*\*)?[-⁻][1¹])?|mps|met(er|re)s? ?(per|/) ?s(ec(ond)?)?"),
-    "knots": (_KNOT_MS, r"kts?|kn|knots?"),
-    "km/h": (1 / 3.6, r"km ?/?hr?( ?-1)?|kph"),
-    "mph": (0.44704, r"mp/?h|mi/h"),
-    "cm/s": (0.01, r"cm ?/?s( ?-1)?"),
-    "ft/s": (0.3048, r"ft ?/?s|fps"),
+_PERIODS = {
+    "peak": r"tp|dpd|pp1d|vtpk|(wave)?peak(wave)?period|dominant(wave)?pe?(rio)?d"
+    r"|seasurfacewaveperiodvariancespectraldensitymaximum",
+    "zero-crossing": r"apd|tz|tm0?2|mp2|waveperiodtm02|zero(up)?crossing(wave)?period",
+    "mean": r"tm0?1?|waveperiodtm01",
+    "energy": r"mwp|energyperiod",
 }
-_LENGTHS = {"m": (1.0, r"m|met(er|re)s?"), "ft": (0.3048, r"ft|feet|foot"), "cm": (0.01, "cm")}
-UNITS = {WIND: _SPEEDS, WAVE: _LENGTHS, PERIOD: {"s": (1.0, r"s|secs?|seconds?")}, CURRENT: _SPEEDS}
-
 # For each variable, its names from the most to the least fitting, with spaces taken out.
 _NAMES = {
-    WIND: [
-        r"(\d*(hour|min(ute)?))?(mean|avg|average|horizontal)?(windspeed|windspd|windvelocity|wspd|wsp|ws|ff|si|wind|w|vhub)"
-    ],
+    WIND: [r"(mean|avg|average|horizontal)?(windspeed|windspd|windvelocity|wspd|wsp|h?ws|ff|si|wind|vhub)"],
     WAVE: [
         r"(seasurface)?(sig(nificant)?)?wave(significant)?(height|ht)|hs|hm0|vhm0|swh|wvht"
         r"|significantheightofcombinedwindwavesandswell|spectralsignificantwaveheight|significantheight",
         r"hsig|waves?",
     ],
-    PERIOD: [
-        r"tp|dpd|pp1d|vtpk|(wave)?peak(wave)?period|dominant(wave)?pe?(rio)?d"
-        r"|seasurfacewaveperiodvariancespectraldensitymaximum",
-        r"waveperiod|period",
-        r"mwp|apd|tz|tm0?[12]?|mp2|meanwaveperiod(tm0[12])?|zero(up)?crossingperiod|energyperiod",
-    ],
+    PERIOD: [_PERIODS["peak"], r"waveperiod|period", "|".join(list(_PERIODS.values())[1:])],
     CURRENT: [r"(ocean|surface|sea|tidal)?current(speed|velocity)?|seawaterspeed|csp0?|cspd"],
 }
-_COMPONENT = re.compile(r"(?:wind|wsp)?(u|v|eastward|northward)(?:componentofwind|wind)?")
-_SOURCE = re.compile(r"[A-Za-z]\w*\.(?=[A-Za-z]{2})")
-_HEIGHT = re.compile(r"(?i)(?<![\d.])(\d+(?:\.\d+)?)([ _]?m(?:et(?:er|re)s?)?(?![a-z/])|(?=[ _]*(?:$|[(\[]|_[a-z])))")
-_LEAST_BARE_HEIGHT_M = 10  # a lower number with no unit counts sensors, as in WSPD2
+_AXIS = r"(u|v|eastward|northward)"
+_COMPONENTS = {
+    WIND: rf"(?:wind|wsp)?{_AXIS}(?:componentofwind|wind)?",
+    CURRENT: rf"([uv])o|(?:water|current){_AXIS}|(?:surface)?{_AXIS}(?:seawater|cur|current)(?:velocity)?",
+}
+_OPPOSITES = (("u", "v"), ("eastward", "northward"), ("zonal", "meridional"), ("x_wind", "y_wind"))
+_SOURCE = re.compile(r"[A-Za-z]\w*\.(?=[A-Za-z]{2}(?!.*[A-Za-z]\.[A-Za-z]))")  # R writes a point for every space
+_INSTRUMENT = re.compile(r"[A-Za-z]{2,}\d+[ _-](?=\w)")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Without a word for the mean, "10 min" may be the minimum at 10 m.
+_AVERAGING = re.compile(r"(?i)(?<![\d.])\d\d?[ _-]?(minutes?|hours?|(min|hr?)(?=[ _.-]*(mean|av|wind|[)\]])))(?![a-z])")
+_GLUED_UNIT = re.compile(r"(?i)(knots?|kts|knt|kmp?h|mph)(?![a-z])")
+_OTHER_QUANTITY = re.compile(
+    r"(?<![a-z])(h?max(imum|imal)?|min(imum)?|gusts?|swell|wind[ _-]?(sea|waves?)|vertical|upward|std(ev)?|sd"
+    r"|deviation|variance|dispersion|error|uncertainty|percentile|[pq]\d\d|direction|dir)(?![a-z])"
+)
+_OTHER_IN_A_LABEL = {WIND: "peak|highest|lull|current", WAVE: "peak|highest|sea|wind|crest", PERIOD: "sea|wind"}
+_WHOLE_SEA = re.compile(r"combined|total|(and|\+|&)[ _]?swell|swell[ _](and|\+|&)")
+_DEFINING = re.compile(
+    r"(?i)\d[ _-]?min|variance.spectr|(deviation|variance) of (the )?(sea )?(surface|elevation|heave)"
+)
+_FILLER = {"at", "in", "hub", "hubheight", "mean", "avg", "average", "hourly", "total", "horizontal"}
+_FILLER |= {"obs", "observed", "model", "modelled", "modeled"}
+_HINTS = {
+    WIND: r"wind(?!ow)|(?<![a-z])(h?ws|wspd?|spd|speed|anem|[uv](?![a-z]))",
+    WAVE: r"wave.?h|(?<![a-z])(hs|hm0|swh)",
+}
 _DESCRIBED = 3  # the rank of a column that only its description names
-_FILLER = {"at", "hub", "hubheight", "mean", "avg", "obs", "observed", "model", "modelled", "modeled"}
+
+
+class Parts(NamedTuple):
+    name: str
+    unit: str | None  # as the file spells it
+    height_m: float | None
+    height_is_guessed: bool  # from a number with no unit
+    label: str  # words that mean nothing to us, such as the name of a source
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,71 +71,149 @@ class Heading:
     column: Column
     variable: str
     rank: int  # 0 for the most fitting names
-    unit: str | None  # as the file spells it
-    height_m: float | None
-    component: str | None = None  # "u" or "v" of the wind
-
-    @property
-    def source(self) -> str:
-        """A prefix such as 'NOAA.', where several sources stand side by side."""
-        prefix = _SOURCE.match(self.column.name)
-        return prefix[0].casefold() if prefix else ""
+    parts: Parts
+    component: str | None = None  # "u" or "v"; "w" may be the vertical wind, or a speed as in NORA10's W10
 
 
-def unit_factor(variable: str, unit: str) -> float | None:
-    """What turns this unit into the variable's own. None if it is no unit of that kind."""
-    unit = unit.strip("[]()# ").casefold().replace("_", " ").replace(".", " ").replace("·", " ")
-    return next((factor for factor, names in UNITS[variable].values() if re.fullmatch(names, unit)), None)
+def _words(text: str, variable: str) -> list[str]:
+    text = _GLUED_UNIT.sub(r" \1 ", re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text))
+    word = r"[^\W\d_]+" if variable == WIND else r"[^\W_]+"
+    return re.findall(rf"\d+\.\d+|{word}(?:/{word})?|\d+", text.casefold())
 
 
-def _words(name: str) -> list[str]:
-    name = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", name)
-    return re.findall(r"\d+\.\d+m?|[^\W_]+(?:/[^\W_]+)?", name.casefold())
+def _take_units(words: list[str], variable: str) -> tuple[list[str], list[str]]:
+    """The units among some words, and the other words. A first word is a name, unless it can only be a unit."""
+    units, rest, at = [], [], 0
+    while at < len(words):
+        spans = (words[at : at + count] for count in (3, 2, 1) if at or _GLUED_UNIT.fullmatch(words[0]))
+        span = next((s for s in spans if unit_factor(variable, " ".join(s)) or s in (["bft"], ["beaufort"])), [])
+        units += [" ".join(span)] if span else []
+        rest += [] if span else [words[at]]
+        at += len(span) or 1
+    return units, rest
 
 
-def describe(column: Column, variable: str) -> tuple[str, str | None, float | None]:
-    """A heading's bare name, unit and height, read as one of this variable."""
-    name = _SOURCE.sub("", column.name, 1) if _SOURCE.match(column.name) else column.name
-    height_m = None
+def _is_name(name: str, variable: str) -> bool:
+    return any(re.fullmatch(pattern, name) for pattern in _NAMES[variable])
+
+
+def _bracketed(text: str, variable: str) -> tuple[list[str], list[str]]:
+    """The units in a heading's brackets, and whatever else there adds to its meaning."""
+    units, unknown = [], []
+    for piece in (piece.strip() for inner in _BRACKETS.findall(text) for piece in re.split("[,;]", inner)):
+        if unit_factor(variable, piece) or re.match(r"0\.\d|1/10|in$", piece):
+            units.append(piece)
+            continue
+        found, words = _take_units(["in", *_words(piece, variable)], variable)
+        units += found
+        if (name := "".join(word for word in words if word not in _FILLER)) and not _is_name(name, variable):
+            unknown.append(piece)
+    return units, unknown
+
+
+def describe(column: Column, variable: str) -> Parts:
+    """A heading, read as one of this variable."""
+    text, height_m, guess_m = _AVERAGING.sub(" ", column.name), None, None
     if variable == WIND:
-        if found := _HEIGHT.search(name):
-            name = f"{name[: found.start()]} {name[found.end() :]}"
-            height_m = float(found[1]) if found[2] or float(found[1]) >= _LEAST_BARE_HEIGHT_M else None
-        elif found := next((match for match in _HEIGHT.finditer(column.description) if match[2]), None):
-            height_m = float(found[1])
-    brackets = [text for text in re.findall(r"[(\[]([^()\[\]]*)[)\]]", name) if text.strip()]
-    words = _words(re.sub(r"[(\[].*?[)\]]", " ", name))
-    unit = column.unit or next((text for text in brackets if unit_factor(variable, text)), None)
-    for count in (3, 2, 1):
-        if len(words) > count and unit_factor(variable, " ".join(words[-count:])):
-            unit, words = unit or " ".join(words[-count:]), words[:-count]
-            break
-    if unit is None and brackets and not re.fullmatch(_NAMES[variable][0], brackets[-1].casefold()):
-        unit = brackets[-1]
-    unit = unit or next(
-        (text for text in re.split(r"[;()\[\]]", column.description) if unit_factor(variable, text)), None
-    )
-    words = [word for word in words if word not in _FILLER and word != "in"]
-    return "".join(words), unit, height_m or None
+        height_m, text = stated_height(text)
+    bracketed, unknown = _bracketed(text, variable)
+    units, words = _take_units(_words(_BRACKETS.sub(" ", text), variable), variable)
+    if variable == WIND:
+        if height_m is None:
+            guess_m, words = guessed_height(words)
+            described_m = stated_height(column.description)[0]
+            at_odds = guess_m and described_m and guess_m != described_m
+            height_m, guess_m = (None, None) if at_odds else (described_m, guess_m)
+        words = [word for word in words if not is_serial_number(word)]
+    units = [*bracketed, *units]
+    if column.unit:
+        units = [column.unit, *units] if unit_factor(variable, column.unit) else [column.unit]
+    units = units or [text for text in re.split(r"[;()\[\]]", column.description) if unit_factor(variable, text)][:1]
+    name = "".join(word for word in words if word not in _FILLER)
+    unit = one_unit(variable, units or unknown[-1:])
+    return Parts(name, unit, height_m or guess_m, bool(guess_m and not height_m), " ".join(unknown).casefold())
+
+
+def other_quantity(column: Column, variable: str) -> str | None:
+    """The word by which a heading or its description shows a maximum, a gust, a part of the sea or the like."""
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _AVERAGING.sub(" ", column.name))
+    # The peak period is that of the spectrum's maximum.
+    description = "" if variable == PERIOD else _DEFINING.sub(" ", column.description)
+    for text in map(str.casefold, (name, *description.split(";"))):
+        for found in _OTHER_QUANTITY.finditer(text):
+            if not (found[0].startswith(("swell", "wind")) and _WHOLE_SEA.search(text)):
+                return found[0]
+    return None
+
+
+def _fitted(column: Column, variable: str, parts: Parts) -> Heading | None:
+    if re.search(rf"°|\b(deg(rees?)?|{_OTHER_IN_A_LABEL.get(variable, 'wind')})\b", parts.label):
+        return None
+    for rank, pattern in enumerate(_NAMES[variable]):
+        if re.fullmatch(pattern, parts.name):
+            return Heading(column, variable, rank, parts)
+    if len(parts.name) == 1 and not parts.height_m:  # u and v alone are as often a current
+        return None
+    if variable in _COMPONENTS and (axis := re.fullmatch(_COMPONENTS[variable], parts.name)):
+        # u10 and v100 are a convention, and no guess.
+        parts = parts._replace(height_is_guessed=False)
+        return Heading(column, variable, 1, parts, "u" if {"u", "eastward"} & set(axis.groups()) else "v")
+    return Heading(column, WIND, 2, parts, "w") if (variable, parts.name) == (WIND, "w") else None
 
 
 def _by_name(column: Column) -> Heading | None:
-    for variable, patterns in _NAMES.items():
-        name, unit, height_m = describe(column, variable)
-        for rank, pattern in enumerate(patterns):
-            if re.fullmatch(pattern, name):
-                return Heading(column, variable, rank, unit, height_m)
-        if variable == WIND and (part := _COMPONENT.fullmatch(name)) and (height_m or len(name) > 1):
-            return Heading(column, WIND, 1, unit, height_m, "u" if part[1] in ("u", "eastward") else "v")
+    """By the whole name, or failing that by what follows a source such as 'NOAA.' or 'ZX300_'."""
+    for variable in _NAMES:
+        if heading := _fitted(column, variable, describe(column, variable)):
+            return heading
+    for variable in _NAMES:
+        if source := _SOURCE.match(column.name) or (variable == WIND and _INSTRUMENT.match(column.name)):
+            parts = describe(replace(column, name=column.name[source.end() :]), variable)
+            label = f"{source[0][:-1].casefold()} {parts.label}".strip()
+            if heading := _fitted(column, variable, parts._replace(label=label)):
+                return heading
+    return None
+
+
+def by_description(column: Column) -> Heading | None:
+    """By a CF standard name, a long name or a glossary."""
+    for words in column.description.split(";"):
+        if len(words) > 8 and (heading := _by_name(replace(column, name=words))):
+            own = describe(column, heading.variable)
+            parts = own._replace(name=heading.parts.name, unit=own.unit or heading.parts.unit)
+            return replace(heading, column=column, rank=heading.rank + _DESCRIBED, parts=parts)
     return None
 
 
 def recognise(column: Column) -> Heading | None:
-    """By its name, or failing that by its description, such as a CF standard name."""
-    if heading := _by_name(column):
-        return heading
-    for words in filter(None, column.description.split(";")):
-        if len(words) > 8 and (heading := _by_name(replace(column, name=words))):
-            height_m = describe(column, WIND)[2] if heading.variable == WIND else None
-            return replace(heading, column=column, rank=heading.rank + _DESCRIBED, height_m=height_m)
-    return None
+    """By its name, or failing that by its description."""
+    heading = _by_name(column) or by_description(column)
+    return None if heading is None or other_quantity(column, heading.variable) else heading
+
+
+def hints_at(column: Column, variable: str) -> bool:
+    """Whether a column that was not recognised is worth a user's look."""
+    text = f"{column.description} {column.name}".casefold()
+    if named := _by_name(column):
+        return named.variable == variable
+    unrelated = "dir|period|wave|water|current" if variable == WIND else "dir|period"
+    return variable in _HINTS and bool(re.search(_HINTS[variable], text)) and not re.search(unrelated, text)
+
+
+def opposite_names(name: str) -> dict[str, str]:
+    """What the other component would be called if this were one, in lower case, and which of the two it is."""
+    name = name.casefold()
+    return {
+        name[: found.start()] + other + name[found.end() :]: axis
+        for u, v in _OPPOSITES
+        for own, other, axis in ((u, v, "v"), (v, u, "u"))
+        for found in re.finditer(own, name)
+    }
+
+
+def period_kind(heading: Heading) -> str | None:
+    """Which of the periods of a sea state this is, if its heading or its description says."""
+    described = by_description(heading.column)
+    names = [heading.parts.name, re.sub(r"\W", "", heading.parts.label) + heading.parts.name]
+    names += [described.parts.name] if described else []
+    return next((kind for name in names for kind, pattern in _PERIODS.items() if re.fullmatch(pattern, name)), None)

@@ -1,16 +1,18 @@
 """The rows of several tables become one hourly record for one place."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from climate.errors import Faults, InputError, listing, suggest
+from climate.files.agreement import DRIFT_KM, at_one_height, check_periods, check_places, file_places
 from climate.files.hourly import hour_span, merge_repeats, step_seconds, to_hourly
 from climate.files.options import ReadOptions, ask
 from climate.files.rows import FileRows
 from climate.grid import describe_position, distance_km, point_weights
-from climate.record import VARIABLES, WAVE, WIND, Floats, Ints, Origin, Position, Record
+from climate.record import PERIOD, VARIABLES, WAVE, WIND, Floats, Ints, Origin, Position, Record
 
-_DRIFT_KM = 25  # a moored buoy stays well within this
 _TOLERATED_CLASHES = 12
 
 
@@ -43,9 +45,7 @@ def _is_one_place(seconds: Ints, codes: Ints, points: Floats) -> bool:
     if len(points) == 1:
         return True
     visits = len(pd.unique(seconds // 60 * len(points) + codes))
-    return distance_km(points, (points[0, 0], points[0, 1])).max() < _DRIFT_KM and visits < 1.2 * len(
-        pd.unique(seconds)
-    )
+    return distance_km(points, (points[0, 0], points[0, 1])).max() < DRIFT_KM and visits < 1.2 * len(pd.unique(seconds))
 
 
 def _at_place(
@@ -104,17 +104,6 @@ def _refuse_rival_series(variable: str, seconds: Ints, values: Floats, files: li
         )
 
 
-def _wind_height_m(files: list[FileRows], stated_m: float | None) -> float | None:
-    heights = {file.readings[WIND].height_m or stated_m for file in files if WIND in file.readings}
-    if len(heights) > 1:
-        found = " and ".join(sorted(f"{height:g} m" if height else "an unknown height" for height in heights))
-        raise InputError(f"the files have wind at {found}. {ask('wind_height_m', '10')}")
-    height_m = heights.pop() if heights else None
-    if stated_m and height_m and height_m != stated_m:
-        raise InputError(f"wind_height_m is {stated_m:g}, but the nearest wind column is for {height_m:g} m.")
-    return height_m
-
-
 def _absent_columns(files: list[FileRows], options: ReadOptions) -> list[str]:
     names = [name for file in files for name in file.column_names]
     return [
@@ -158,6 +147,10 @@ def join(files: list[FileRows], options: ReadOptions, interpolate: bool) -> Reco
     """One record from tables that follow each other in time, or hold different variables."""
     faults = Faults(_absent_columns(files, options))
     notes = _file_notes(files)
+    height_m = None
+    with faults.of():
+        files, height_m, said = at_one_height(files, options.wind_height_m)
+        notes += said
     origins = [_origin(file, variable) for file in files for variable in file.readings]
     empty = [origin for origin in origins if not origin.values]
     land = {WAVE: " Is the point on land?"}
@@ -166,23 +159,30 @@ def join(files: list[FileRows], options: ReadOptions, interpolate: bool) -> Reco
     if not held & {WIND, WAVE} and not faults:
         if columns := ", ".join(dict.fromkeys(origin.column for origin in empty)):
             raise InputError(f"column(s) {columns} hold no values, so there is no wind or waves. Is the point on land?")
-        raise InputError(f"no wind or wave column was recognised. {ask('columns', f'{{{WAVE}: NAME}}')}")
+        passed_over = [note for note in notes if re.search("not read| is read: ", note)]
+        raise InputError(
+            *passed_over or [f"no wind or wave column was recognised. {ask('columns', f'{{{WAVE}: NAME}}')}"]
+        )
 
     series, position = {}, None
+    places: dict[str, Position] = {}
     for variable in filter(held.__contains__, VARIABLES):
         try:
             seconds, rows, found, said = _at_place(variable, files, options.position, interpolate)
             _refuse_rival_series(variable, seconds, rows, files)
+            if variable == PERIOD:
+                notes += check_periods(files)
         except InputError as error:
-            if variable in (WIND, WAVE):
+            if variable in (WIND, WAVE) or variable in options.columns:
                 faults += error.faults
             else:
                 notes.append(f"{variable} was left out: {error}")
             continue
         series[variable], position = (seconds, rows), position or found
+        places |= {variable: found} if found else file_places(files, variable)
         notes += said
     with faults.of():
-        height_m = _wind_height_m([file for file in files if _has_wind(file)], options.wind_height_m)
+        notes += check_places(places)
     faults.refuse()
 
     first_hour, hours = hour_span(np.concatenate([seconds for seconds, _ in series.values()]))
@@ -191,7 +191,3 @@ def join(files: list[FileRows], options: ReadOptions, interpolate: bool) -> Reco
         values[variable], said = to_hourly(variable, seconds, rows, first_hour, hours)
         notes += said
     return Record(np.datetime64(first_hour, "h"), values, height_m, tuple(notes), position, tuple(origins))
-
-
-def _has_wind(file: FileRows) -> bool:
-    return WIND in file.readings and bool(np.isfinite(file.readings[WIND].values).any())

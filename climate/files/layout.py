@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from unicodedata import normalize
 
@@ -20,9 +20,15 @@ _VALUE = re.compile(
 _STEP = re.compile(r"[tT]\d+")  # labels the rows of some files that have no times
 _UNIT = re.compile(
     r"[#\[(\s]*(m|met(er|re)s?|ft|feet|cm|s|secs?|seconds?|m[ /.]?s(ec)?(\^|\*\*)?(-1)?|kts?|kn|knots?|km/h|mph"
-    r"|deg\w*( \w+)?|°\w?|utc|gmt|yr|mo|dy|hr|mn|hpa|%|[km]w|\w+/[km]wh)[\])\s]*",
+    r"|deg\w*( \w+)?|°\w?|utc|gmt|yr|mo|dy|hr|mn|hpa|%|[km]w|\w+/[km]wh|met(er|re)s?( per |/)sec(ond)?)[\])\s]*",
     re.IGNORECASE,
 )
+# Words that nobody would give a column as its name.
+_SURE_UNIT = re.compile(
+    r"(?i)[\[(]?(m ?/s|m s(\*\*)?-1|knots|km/h|met(er|re)s(( per |/)second)?|degrees?_\w+|millibars?|hpa)[\])]?"
+)
+_STATISTICS = {"avg": "", "smp": "", "tot": "", "wvc": "", "max": "maximum", "min": "minimum", "std": "deviation"}
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{9}")
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ class Layout:
     units: list[str]
     preamble: list[list[str]]
     first_data_row: int
+    statistics: dict[int, str] = field(default_factory=dict)  # by column, where a logger has a row for them
 
 
 def is_value(cell: str) -> bool:
@@ -59,6 +66,26 @@ def _is_units(cells: list[str]) -> bool:
 
 def _width(cells: list[str]) -> int:
     return sum(bool(cell) and not _STEP.fullmatch(cell) for cell in cells)
+
+
+def _has_units(rows: list[list[str]], index: int) -> bool:
+    """Whether a row, some of whose units are unknown to us, gives those of the names just above it."""
+    names, row = rows[index - 1] if index else [], rows[index]
+    fits = len(names) == len(row) and _width(names) >= _width(row) and not is_data(names) and not _is_units(names)
+    return fits and any(map(_SURE_UNIT.fullmatch, row)) and not re.search("(?i)time|date", " ".join(row))
+
+
+def _is_statistics(cells: list[str]) -> bool:
+    """A logger's row such as ,,Avg,Max, with nothing under the time."""
+    return any(cells) and not cells[0] and all(cell.casefold() in _STATISTICS for cell in cells if cell)
+
+
+def _rows_of_places(rows: list[list[str]]) -> int:
+    """The length of an opening table without times, which lists the places that the next is keyed by."""
+    blank = next((index for index, row in enumerate(rows[:-2]) if not any(row)), 0)
+    keyed = blank > 1 and rows[0][:1] == rows[blank + 1][:1] and rows[0] != rows[blank + 1]
+    timed = keyed and any(map(_DATE.match, rows[blank + 2])) and not any(map(_DATE.match, rows[1]))
+    return blank if timed else 0
 
 
 def _first_data_row(rows: list[list[str]]) -> int:
@@ -94,12 +121,14 @@ def find_layout(rows: list[list[str]], key: str = "") -> Layout:
     for index, row in enumerate(rows if key else ()):
         if _width(row) > 2 and key in map(str.casefold, _uncommented(row, row)):
             return _keyed_layout(rows, index, key)
-    first = _first_data_row(rows)
+    skipped = _rows_of_places(rows)
+    first = skipped + _first_data_row(rows[skipped:])
+    logged = first > 1 and _is_statistics(rows[first - 1])
     least_width = max(_width(rows[first]) / 2, min(2, _width(rows[first])))
-    above = [i for i in range(first - 1, -1, -1) if _width(rows[i]) >= least_width and not is_data(rows[i])]
+    above = [i for i in reversed(range(first - logged)) if _width(rows[i]) >= least_width and not is_data(rows[i])]
     if not above:
         raise NoSeries(f"there is no row of column names above the values, which start in row {first + 1}.")
-    header = next((index for index in above if not _is_units(rows[index])), above[0])
+    header = next((i for i in above if not _is_units(rows[i]) and not _has_units(rows, i)), above[0])
     last = next((index for index in above if index > header), header)
     names, units = (_uncommented(rows[header], rows[first]), _uncommented(rows[last], rows[first]))
     if last == header:
@@ -109,7 +138,8 @@ def find_layout(rows: list[list[str]], key: str = "") -> Layout:
         names + [""] * (width - len(names)),
         [*map(_unit, units), *[""] * width][:width],
         [row for row in rows[:header] if any(row)],
-        last + 1,
+        first if logged else last + 1,
+        {at: _STATISTICS[cell.casefold()] for at, cell in enumerate(rows[first - 1]) if cell} if logged else {},
     )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator
 from math import prod
 from typing import Any
 
@@ -12,26 +11,21 @@ import numpy as np
 import pandas as pd
 
 from climate.errors import InputError, NoSeries
-from climate.files.headings import recognise
+from climate.files.headings import hints_at, opposite_names, recognise
+from climate.files.netcdf_variables import as_column, levels, within_valid_range
 from climate.files.options import ReadOptions, ask
 from climate.files.places import LATITUDE, LONGITUDE, STATION, station_rows
 from climate.files.table import Column, Table, cell_text
 from climate.grid import distance_km, point_weights
-from climate.record import WAVE, Bools, Floats, Position
+from climate.record import WAVE, WIND, Bools, Floats, Position
 
 MAX_ROWS = 10_000_000
 MAX_POINTS = 5_000_000
 _SAMPLED_TIMES = 12  # at which a point must show a value to count as sea
-_HEIGHT = re.compile(r"(?i)height\w*|altitude|z")
 
 
 def is_netcdf(content: bytes) -> bool:
     return content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
-
-
-def _column(name: str, variable: Any, cells: Any = ()) -> Column:
-    words = (str(variable.attrs.get(key, "")) for key in ("standard_name", "long_name"))
-    return Column(name, pd.Series(cells), str(variable.attrs.get("units", "")), ";".join(words))
 
 
 def _time_variable(dataset: Any, options: ReadOptions) -> Any:
@@ -49,22 +43,6 @@ def _coordinate(dataset: Any, names: re.Pattern[str]) -> Any:
     return next((v for name, v in variables if names.fullmatch(v.attrs.get("standard_name", name))), None)
 
 
-def _levels(dataset: Any, name: str, own_dims: set[str]) -> Iterator[tuple[str, Any]]:
-    """A variable at each of its heights, with no other axis than time and place left."""
-    variable = dataset.variables[name]
-    for dim in set(variable.dims) - own_dims - {"expver"}:
-        if _HEIGHT.fullmatch(dim) and dim in dataset.variables and dataset[dim].values.min() > 0:
-            if variable.sizes[dim] > 1 or not re.search(r"\d", name):
-                for level, height_m in enumerate(dataset[dim].values):
-                    part = dataset[[name]].isel({dim: level})
-                    yield from ((f"{label}_{height_m:g}m", v) for label, v in _levels(part, name, own_dims))
-                return
-        elif variable.sizes[dim] > 1:
-            return
-        variable = variable.isel({dim: 0})
-    yield name, variable
-
-
 def _loaded(variable: Any) -> Any:
     """ERA5 keeps its last months apart from the final release, along an axis called expver."""
     variable = variable.compute()
@@ -79,24 +57,38 @@ class _Series:
         self.time = _time_variable(dataset, options)
         self.moved_to_sea: Position | None = None
         self.along = self.time.dims[0]
-        self.coordinates = [v for names in (LATITUDE, LONGITUDE) if (v := _coordinate(dataset, names)) is not None]
+        self.notes: list[str] = []
+        found = (_coordinate(dataset, names) for names in (LATITUDE, LONGITUDE))
+        self.coordinates = [self._on_track(variable) for variable in found if variable is not None]
         self.stations = {name: v for name, v in dataset.variables.items() if STATION.fullmatch(name) and v.ndim == 1}
         placing = [*self.coordinates, *self.stations.values()]
         self.sizes = {dim: size for v in placing for dim, size in v.sizes.items() if dim != self.along}
         if len(self.time) > MAX_ROWS or prod(self.sizes.values()) > MAX_POINTS:
             raise InputError(f"the file is over the limit of {MAX_ROWS:,} times or {MAX_POINTS:,} points.")
-        named = {name.casefold() for name in options.columns.values()}
         timed = [name for name, v in dataset.data_vars.items() if self.along in v.dims and v.dtype.kind in "fiu"]
         self.variables = {
             label: variable
-            for name in timed
-            for label, variable in _levels(dataset, name, {self.along, *self.sizes})
-            if label.casefold() in named or recognise(_column(label, variable))
+            for name in filter(self._is_wanted, timed)
+            for label, variable in levels(dataset, name, {self.along, *self.sizes}, self.notes)
         }
         if not self.variables:
-            found = ", ".join(f"'{name}' ({', '.join(dataset[name].dims)})" for name in timed[:40]) or "nothing"
+            names = ", ".join(f"'{name}' ({', '.join(dataset[name].dims)})" for name in timed[:40]) or "nothing"
             remedy = ask("columns", f"{{{WAVE}: NAME}}")
-            raise NoSeries(f"no wind or waves along time, place and height were recognised among {found}. {remedy}")
+            raise NoSeries(" ".join(self.notes) or f"no wind or waves were recognised among {names}. {remedy}")
+
+    def _on_track(self, coordinate: Any) -> Any:
+        """In-situ files give each time a position, along an axis of its own that no series has."""
+        shared = any({self.along, *coordinate.dims} <= set(v.dims) for v in self.dataset.data_vars.values())
+        if coordinate.shape == self.time.shape and not shared:
+            return self.time.to_base_variable().copy(data=coordinate.values)
+        return coordinate
+
+    def _is_wanted(self, name: str) -> bool:
+        """Recognised, or named by the user at any of its heights, or the other component of one that is named."""
+        named = {column.casefold() for column in self.options.columns.values()}
+        named |= {re.sub(r"_[\d.]+m$", "", column) for column in named}
+        column = as_column(name, self.dataset.variables[name])
+        return bool({name.casefold(), *opposite_names(name)} & named or recognise(column))
 
     def _by_point(self, variable: Any) -> Any:
         """A row for each of a few times, and a column for each point."""
@@ -110,7 +102,7 @@ class _Series:
     def _at_sea(self) -> Bools:
         """Waves exist only at sea. Without them, a land mask or the sea's temperature tells."""
         known = {label: np.isfinite(self._by_point(v)).any(axis=0) for label, v in self.variables.items()}
-        headings = [recognise(_column(label, variable)) for label, variable in self.variables.items()]
+        headings = [recognise(as_column(label, variable)) for label, variable in self.variables.items()]
         signs = [known[heading.column.name] for heading in headings if heading and heading.variable == WAVE]
         if "lsm" in self.dataset:
             signs.append(self._by_point(self.dataset.variables["lsm"])[0] < 0.5)
@@ -123,7 +115,7 @@ class _Series:
         if prod(self.sizes.values()) == 1:
             return [0]
         if self.stations and (self.options.station or not self.options.position):
-            names = [_column(name, v, _texts(self._by_point(v)[0])) for name, v in self.stations.items()]
+            names = [as_column(name, v, _texts(self._by_point(v)[0])) for name, v in self.stations.items()]
             return np.flatnonzero(station_rows(names, self.options.station))[:1].tolist()
         if len(self.coordinates) < 2:
             raise InputError("the file has several points, and no latitude and longitude for them.")
@@ -149,11 +141,20 @@ class _Series:
 
         columns = [Column("time", pd.Series(cells(self.time)).dt.tz_localize("UTC"))]
         positions = dict(zip(("latitude", "longitude"), self.coordinates, strict=False))
-        columns += [_column(name, v, cells(v)) for name, v in (positions | self.variables).items()]
+        columns += [as_column(name, v, cells(v)) for name, v in positions.items()]
+        columns += [
+            as_column(name, v, within_valid_range(name, v, cells(v), self.notes)) for name, v in self.variables.items()
+        ]
+        # Without their values, so that a note can name what might have been meant.
+        columns += [
+            as_column(name, v, np.broadcast_to(np.nan, len(columns[0].cells)))
+            for name, v in self.dataset.data_vars.items()
+            if not self._is_wanted(name) and any(hints_at(as_column(name, v), kind) for kind in (WIND, WAVE))
+        ]
         if not self.sizes:  # rows of a table, which may be from several stations
-            columns += [_column(name, v, _texts(cells(v))) for name, v in self.stations.items()]
+            columns += [as_column(name, v, _texts(cells(v))) for name, v in self.stations.items()]
         steps = 1 + np.arange(len(columns[0].cells)) % len(self.time)
-        return Table(columns, steps, row_word="time step", moved_to_sea=self.moved_to_sea)
+        return Table(columns, steps, notes=self.notes, row_word="time step", moved_to_sea=self.moved_to_sea)
 
 
 def _texts(cells: Any) -> list[str]:

@@ -1,6 +1,6 @@
 """What a user can say about a file that the file does not say itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 
 
@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)  # by variable, and for `time`
     units: Mapping[str, str] = field(default_factory=dict)  # by variable
+    missing_values: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by variable, in the file's unit
     wind_height_m: float | None = None
     time_zone: str | None = None
     date_order: str | None = None  # day_first, month_first or year_first
@@ -28,7 +29,8 @@ _WITH_FLAGS = {option.name for option in fields(ReadOptions)} | {"long_gaps", "m
 
 
 def flag_name(option: str) -> str:
-    return {"columns": "column", "units": "unit"}.get(option, option).replace("_", "-")
+    repeated = option in ("columns", "units", "missing_values")
+    return (option.removesuffix("s") if repeated else option).replace("_", "-")
 
 
 def _as_flags(option: str, example: str) -> str:

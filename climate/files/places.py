@@ -2,9 +2,11 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from unicodedata import normalize
 
 import numpy as np
+import pandas as pd
 
 from climate.errors import InputError, suggest
 from climate.files.options import ask
@@ -34,6 +36,20 @@ def station_rows(columns: list[Column], station: str | None) -> Bools:
         if (matches := np.array([text.casefold() == normalize("NFKC", station).casefold() for text in texts])).any():
             return matches[codes]
     raise InputError(f"there is no station '{station}'. {suggest(station, choices)}")
+
+
+def with_listed_places(table: Table) -> Table:
+    """Where a table above the header has a row for each station, give every row its station's place and offset."""
+    if len(table.preamble) < 2 or not STATION.fullmatch(key := table.preamble[0][0]) or not table.has(key):
+        return table
+    names, *rows = table.preamble
+    codes, stations = distinct_texts(table.named(key).cells)
+    added = []
+    for at, name in enumerate(names):
+        if name in ("latitude", "longitude", "utc_offset_seconds") and not table.has(name):
+            listed = {row[0]: row[at] for row in rows if len(row) > at}
+            added.append(Column(name, pd.Series(np.array([listed.get(station, "") for station in stations])[codes])))
+    return replace(table, columns=[*table.columns, *added])
 
 
 def station_columns(table: Table) -> list[Column]:

@@ -6,21 +6,28 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from climate.errors import Faults, InputError, NoSeries, naming
 from climate.files.archives import is_workbook, is_zip, unzipped
 from climate.files.formats import read_table
-from climate.files.headings import recognise
+from climate.files.headings import Heading, recognise
 from climate.files.hourly import check_step, hour_span
 from climate.files.netcdf import is_netcdf, read_netcdf
 from climate.files.options import ReadOptions, ask
-from climate.files.places import row_positions, station_columns, station_rows
+from climate.files.places import row_positions, station_columns, station_rows, with_listed_places
+from climate.files.stamps import Stamps
 from climate.files.table import Table
 from climate.files.text import read_bytes
-from climate.files.times import read_times
-from climate.files.variables import Reading, read_variables
+from climate.files.times import read_stamps, utc_seconds
+from climate.files.units import unit_factor
+from climate.files.values import Reading, read_values
+from climate.files.variables import choose_columns
 from climate.files.workbook import read_sheets, sheet_table
+from climate.files.zones import stated_zone
 from climate.record import WAVE, WIND, Floats, Ints, Position
 
+_ZONE = "time zone"
 _QUALITY = re.compile(r"(?i)(.*[ _])?(qc|quality)[ _]?(flags?)?([ _].*)?")
 
 
@@ -37,29 +44,72 @@ class FileRows:
     moved_to_sea: Position | None
 
 
-def _one_station(table: Table, seconds: Ints, options: ReadOptions) -> tuple[Table, Ints]:
+@dataclass(frozen=True, eq=False)
+class _Opened:
+    """A table whose columns are chosen. Its zone and units wait for what the other tables say."""
+
+    name: str
+    source: str  # for a fault
+    table: Table
+    stamps: Stamps
+    chosen: dict[str, list[Heading]]
+
+    @property
+    def statements(self) -> dict[str, str | float | None]:
+        """The zone, and the factor of each variable's unit; None where the table leaves it open."""
+        said: dict[str, str | float | None] = {
+            variable: unit_factor(variable, headings[0].parts.unit or "") for variable, headings in self.chosen.items()
+        }
+        if np.isnan(self.stamps.offsets).any():
+            zone = stated_zone(self.table, self.stamps.columns)
+            said[_ZONE] = zone.name if zone else None
+        return said
+
+
+def _one_station(table: Table, stamps: Stamps, options: ReadOptions) -> tuple[Table, Stamps]:
     columns = station_columns(table)
     if not columns or (options.position and not options.station and row_positions(table) is not None):
-        return table, seconds
+        return table, stamps
     keep = station_rows(columns, options.station)
     notes = [] if keep.all() else [f"{(~keep).sum():,} row(s) of other stations were left out."]
-    return table.rows(keep, *notes), seconds[keep]
+    return table.rows(keep, *notes), stamps.rows(keep)
 
 
-def _timed_rows(name: str, table: Table, options: ReadOptions, near_height_m: float) -> FileRows:
-    names = [column.name for column in table.columns if column.name]
+def _open(name: str, source: str, table: Table, options: ReadOptions, near_height_m: float) -> _Opened:
     named = {column.casefold() for variable, column in options.columns.items() if variable != "time"}
     if not any(recognise(column) or column.name.casefold() in named for column in table.columns):
+        names = ", ".join([repr(column.name) for column in table.columns if column.name][:40])
         remedy = ask("columns", f"{{{WIND}: NAME, {WAVE}: NAME}}")
-        raise NoSeries(f"no wind or wave column was recognised among {', '.join(map(repr, names[:40]))}. {remedy}")
-    table, seconds, _ = read_times(table, options)
-    table, seconds = _one_station(table, seconds, options)
+        raise NoSeries(f"no wind or wave column was recognised among {names}. {remedy}")
+    table, stamps = _one_station(*read_stamps(with_listed_places(table), options), options)
+    seconds = np.round((stamps.seconds - np.nan_to_num(stamps.offsets)) / 60).astype(np.int64) * 60
     hour_span(seconds)
     check_step(seconds)
-    readings = read_variables(table, options, near_height_m)
+    return _Opened(name, source, table, stamps, choose_columns(table, options, near_height_m))
+
+
+def _own_options(tables: list[_Opened], options: ReadOptions) -> Iterator[ReadOptions]:
+    """For each table. A unit or a zone corrects tables that all say the same; else it is for those that say none."""
+    statements = [opened.statements for opened in tables]
+    asked: dict[str, str | None] = {**options.units, _ZONE: options.time_zone}
+    mixed = [key for key in asked if asked[key] and len({said[key] for said in statements if key in said}) > 1]
+    for opened, said in zip(tables, statements, strict=True):
+        kept = [key for key in mixed if said.get(key)]
+        for key in kept:
+            what = key if key == _ZONE else f"unit of {key}"
+            opened.table.notes.append(f"the {what} that it states is kept; {asked[key]} is for files that state none.")
+        units = {variable: unit for variable, unit in options.units.items() if variable not in kept}
+        yield replace(options, units=units, time_zone=None if _ZONE in kept else options.time_zone)
+
+
+def _file_rows(opened: _Opened, options: ReadOptions) -> FileRows:
+    table = opened.table
+    seconds = utc_seconds(table, opened.stamps, options.time_zone)
+    readings = read_values(table, opened.chosen, seconds, options)
+    names = [column.name for column in table.columns if column.name]
     if flags := list(filter(_QUALITY.fullmatch, names)):
         table.notes.append(f"the quality flags in '{flags[0]}' are not applied. Blank any values that they reject.")
-    return FileRows(name, seconds, row_positions(table), readings, names, table.notes, table.moved_to_sea)
+    return FileRows(opened.name, seconds, row_positions(table), readings, names, table.notes, table.moved_to_sea)
 
 
 def _tables(content: bytes, options: ReadOptions, interpolate: bool) -> Iterator[tuple[str, Callable[[], Table]]]:
@@ -80,7 +130,7 @@ def _tables(content: bytes, options: ReadOptions, interpolate: bool) -> Iterator
         yield "", partial(read_table, content, options.encoding)
 
 
-def _read_file(path: Path, options: ReadOptions, near_height_m: float, interpolate: bool) -> list[FileRows]:
+def _open_file(path: Path, options: ReadOptions, near_height_m: float, interpolate: bool) -> list[_Opened]:
     """Of a workbook or an archive, every part that holds a series; the others are named in a note."""
     with naming(path):
         tables = list(_tables(read_bytes(path), options, interpolate))
@@ -88,24 +138,28 @@ def _read_file(path: Path, options: ReadOptions, near_height_m: float, interpola
     for part, opener in tables:
         with faults.of(f"{path}{part}"):
             try:
-                found.append(_timed_rows(path.name + part, opener(), options, near_height_m))
+                found.append(_open(path.name + part, f"{path}{part}", opener(), options, near_height_m))
             except NoSeries as reason:
                 passed_over[part] = str(reason)
     faults.refuse()
     if not found:
         raise InputError(*(f"{path}{part}: {reason}" for part, reason in passed_over.items()))
     notes = [f"{part[2:]} was left out: {why.partition(' Give ')[0]}" for part, why in passed_over.items()]
-    return [replace(found[0], notes=[*found[0].notes, *notes]), *found[1:]]
+    found[0].table.notes.extend(notes)
+    return found
 
 
 def read_rows(names: Sequence[str], options: ReadOptions, near_height_m: float, interpolate: bool) -> list[FileRows]:
     """The tables of all the files. Where one grid shows the place to be land, the others follow it to sea."""
 
     def read(options: ReadOptions) -> list[FileRows]:
-        files, faults = [], Faults()
+        tables, files, faults = [], [], Faults()
         for name in names:
             with faults.of():
-                files += _read_file(Path(name), options, near_height_m, interpolate)
+                tables += _open_file(Path(name), options, near_height_m, interpolate)
+        for opened, own in zip(tables, _own_options(tables, options), strict=True):
+            with faults.of(opened.source):
+                files.append(_file_rows(opened, own))
         faults.refuse()
         return files
 

@@ -39,6 +39,11 @@ class Table:
     row_word: str = "line"
     moved_to_sea: Position | None = None  # where a grid's point nearest to the place was land
 
+    @property
+    def remarks(self) -> list[str]:
+        """The rows above the header, as lines of text."""
+        return [" ".join(filter(None, row)) for row in self.preamble]
+
     def place(self, row: int | np.integer) -> str:
         return f"{self.row_word} {self.lines[row]}"
 

@@ -1,155 +1,226 @@
-"""Pick the columns that hold met-ocean variables, and bring them to SI units."""
+"""Pick the columns that hold the met-ocean variables."""
 
+import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from math import log
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 import numpy as np
 
-from climate.errors import InputError
-from climate.files.headings import UNITS, Heading, describe, recognise, unit_factor
+from climate.errors import InputError, listing
+from climate.files.headings import (
+    Heading,
+    by_description,
+    describe,
+    hints_at,
+    opposite_names,
+    other_quantity,
+    recognise,
+)
 from climate.files.options import ReadOptions, ask
-from climate.files.table import Table
-from climate.record import CURRENT, HEIGHT_COLUMN, PERIOD, VARIABLES, WAVE, WIND, Floats
+from climate.files.table import Column, Table
+from climate.files.units import unit_elsewhere, unit_factor
+from climate.record import CURRENT, PERIOD, VARIABLES, WAVE, WIND, Floats
 
-# Above any hourly value yet measured at sea.
-_PLAUSIBLE = {WIND: 90.0, WAVE: 25.0, PERIOD: 40.0, CURRENT: 15.0}
-_MAX_SPIKE_SHARE = 0.005  # more than this is a wrong unit or column
-_MISSING_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32767)
+_MAX_VERTICAL_MS = 1.0  # of the typical vertical wind
 
-
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """One variable as it was found in a file."""
-
-    values: Floats
-    column: str
-    unit: str
-    height_m: float | None
+Found = TypeVar("Found")
 
 
-def _values(table: Table, heading: Heading, options: ReadOptions) -> tuple[Floats, str]:
-    variable, name = heading.variable, heading.column.name
-    unit = options.units.get(variable) or heading.unit
-    if unit is None:
-        unit = next(iter(UNITS[variable]))
-        table.notes.append(f"column '{name}' states no unit, so it is taken as {unit}.")
-    factor = unit_factor(variable, unit)
-    remedy = ask("units", f"{{{variable}: {list(UNITS[variable])[:2][-1]}}}")
-    if factor is None:
-        raise InputError(f"column '{name}' is in '{unit}', not one of {', '.join(UNITS[variable])}. {remedy}")
+def each_variable(
+    variables: Iterable[str], step: Callable[[str], Found | None], options: ReadOptions, notes: list[str]
+) -> dict[str, Found]:
+    """What a step finds for each. A fault in a period or a current that nobody asked for only leaves it out."""
+    found, faults = {}, []
+    for variable in variables:
+        try:
+            if (result := step(variable)) is not None:
+                found[variable] = result
+        except InputError as error:
+            if variable in (WIND, WAVE) or variable in options.columns:
+                faults += error.faults
+            else:
+                notes.append(f"{variable} was left out: {error}")
+    if faults:
+        raise InputError(*faults)
+    return found
 
-    raw = table.numbers(heading.column)
-    size = np.abs(raw)
-    coded = np.isin(size.round(2), _MISSING_CODES) & ((size > 900) | (factor > 0.3)) | (size > 1e9)
-    if heading.component is None:
-        coded |= raw < 0
-    if coded.any():
-        codes = ", ".join(f"{code:g}" for code in np.unique(raw[coded])[:4])
-        table.notes.append(f"{coded.sum():,} value(s) in column '{name}' are taken as missing ({codes}).")
-    values = np.where(coded, np.nan, raw) * factor
-    if (wild := np.abs(values) > _PLAUSIBLE[variable]).any():
-        row = int(wild.argmax())
-        first = f"{table.place(row)}: {raw[row]:g} {unit} in column '{name}' is beyond any weather."
-        if wild.sum() > _MAX_SPIKE_SHARE * np.isfinite(values).sum():
-            raise InputError(f"{first} Leave the cell empty if it is missing; or is the unit wrong? {remedy}")
-        table.notes.append(f"{first} {wild.sum():,} such value(s) are taken as missing.")
-        values[wild] = np.nan
-    if variable == WAVE and (zeros := int((values == 0).sum())):
-        table.notes.append(f"{zeros:,} wave height(s) are exactly 0 and count as calm. Blank any that are gaps.")
-    return values, unit
+
+def _name_it(variable: str, name: str) -> str:
+    return ask("columns", f"{{{variable}: {name}}}")
+
+
+def _known_values(table: Table, heading: Heading) -> Floats:
+    """Without the commonest missing codes, to tell what kind of quantity a column holds."""
+    values = table.numbers(heading.column)
+    return values[np.abs(values) < 99]
+
+
+def _is_lookalike(table: Table, heading: Heading, headings: list[Heading]) -> bool:
+    """Whether a short name stands for something else here."""
+    name = heading.column.name
+    if name.casefold() == "swh":  # NDBC's swell, beside its wind waves
+        return name == "SwH" or table.has("wwh")
+    with suppress(InputError):
+        if heading.component == "w":
+            if any(other.variable == WIND and other.component in ("u", "v") for other in headings):
+                return True
+            values = _known_values(table, heading)
+            return bool(np.sum(values < _MAX_VERTICAL_MS) > len(values) / 2)
+        if name.casefold() == "tp":  # ERA5's precipitation, in metres
+            if heading.parts.unit:
+                return unit_factor(PERIOD, heading.parts.unit) is None
+            values = _known_values(table, heading)
+            return bool(np.sum(values < 0.5) > len(values) / 2)
+    return False
 
 
 def _refuse_rivals(variable: str, headings: list[Heading]) -> NoReturn:
     names = list(dict.fromkeys(heading.column.name for heading in headings))
-    choices = ", ".join(f"'{name}'" for name in names)
-    raise InputError(f"{choices} could each be {variable}. {ask('columns', f'{{{variable}: {names[0]}}}')}")
+    raise InputError(f"{', '.join(map(repr, names))} could each be {variable}. {_name_it(variable, names[0])}")
+
+
+def _partner(heading: Heading, headings: list[Heading]) -> Heading | None:
+    """The other component of the same vector."""
+    own = (heading.variable, heading.parts.height_m, heading.parts.label)
+    others = [other for other in headings if {heading.component, other.component} == {"u", "v"}]
+    others = [other for other in others if (other.variable, other.parts.height_m, other.parts.label) == own]
+    twins = [other for other in others if other.column.name.casefold() in opposite_names(heading.column.name)]
+    return next(iter(twins or others), None)
+
+
+def _may_be_a_speed(table: Table, heading: Heading) -> bool:
+    """Engineers write U10 or V100 for the speed, and meteorologists for a component."""
+    described = by_description(heading.column)
+    if heading.parts.name not in ("u", "v") or (described and described.component):
+        return False
+    return "component" not in heading.column.description.casefold() and not (_known_values(table, heading) < 0).any()
+
+
+def _lone_component(heading: Heading) -> str:
+    return f"column '{heading.column.name}' is one component of {heading.variable}, and the other is not beside it."
+
+
+def _without_lone_components(table: Table, headings: list[Heading], stated_m: float | None) -> list[Heading]:
+    lone = [heading for heading in headings if heading.component in ("u", "v") and not _partner(heading, headings)]
+    kept = [heading for heading in headings if heading not in lone]
+    heights = {heading.parts.height_m for heading in kept}
+    for heading in lone:
+        name, height_m = heading.column.name, heading.parts.height_m
+        if not _may_be_a_speed(table, heading):
+            table.notes.append(f"{_lone_component(heading)} It is not read.")
+        elif by_description(heading.column):
+            kept.append(replace(heading, component=None))
+        elif height_m not in heights:
+            doubt = f"column '{name}' could be the wind's speed, or one component of it"
+            if not heights or height_m == stated_m:
+                raise InputError(f"{doubt}. If it is the speed, name it. {_name_it(WIND, name)}")
+            table.notes.append(f"{doubt}, and is not read. {_name_it(WIND, name)}")
+    return kept
 
 
 def _at_best_height(table: Table, headings: list[Heading], stated_m: float | None, near_m: float) -> list[Heading]:
     """The wind columns nearest to a height, on a logarithmic scale."""
-    if len({heading.source for heading in headings}) > 1:
-        _refuse_rivals(WIND, headings)
-    heights = sorted({heading.height_m for heading in headings if heading.height_m})
-    unlabelled = [heading for heading in headings if not heading.height_m]
+    heights = sorted({heading.parts.height_m for heading in headings if heading.parts.height_m})
+    unlabelled = [heading for heading in headings if not heading.parts.height_m]
     if not heights or (unlabelled and stated_m and stated_m not in heights):
         return unlabelled
     best = min(heights, key=lambda height: abs(log(height / (stated_m or near_m))))
     if len(heights) > 1 or unlabelled:
         found = [*(f"{height:g} m" for height in heights), *["an unstated height"] * bool(unlabelled)]
         table.notes.append(f"there is wind at {', '.join(found)}; that at {best:g} m is read.")
-    return [heading for heading in headings if heading.height_m == best]
+    chosen = [heading for heading in headings if heading.parts.height_m == best]
+    if len(heights) > 1:  # the numbers of a profile are heights beyond doubt
+        return [replace(heading, parts=heading.parts._replace(height_is_guessed=False)) for heading in chosen]
+    return chosen
 
 
-def _choose(table: Table, variable: str, headings: list[Heading]) -> list[Heading]:
-    """One column, or the two components of the wind."""
+def _best(table: Table, variable: str, headings: list[Heading]) -> list[Heading]:
+    """One column, or two components."""
     best = [heading for heading in headings if heading.rank == min(h.rank for h in headings)]
-    if best[0].component:
-        pair = [next((h for h in best if h.component == part), None) for part in "uv"]
-        return [heading for heading in pair if heading] if all(pair) else []
-    if len({heading.column.name.casefold() for heading in best}) > 1 and variable in (WIND, WAVE):
-        _refuse_rivals(variable, best)
-    if len(best) > 1:
-        table.notes.append(f"several columns could be {variable}; the first, '{best[0].column.name}', is used.")
-    return best[:1]
+    first, name = best[0], best[0].column.name
+    partner = _partner(first, headings)
+    rivals = [heading for heading in best if heading is not partner]
+    if variable in (WIND, WAVE) and len({heading.column.name.casefold() for heading in rivals}) > 1:
+        _refuse_rivals(variable, rivals)
+    if len(rivals) > 1:
+        # The whole sea is higher than its wind sea and its swell.
+        if variable == WAVE and np.argmax([np.sum(_known_values(table, heading)) for heading in rivals]):
+            raise InputError(f"several columns are named '{name}', and the first is not the highest. Rename the rest.")
+        table.notes.append(f"several columns could be {variable}; the first, '{name}', is used.")
+    if first.parts.label and variable != PERIOD:
+        table.notes.append(f"column '{name}' is taken as {variable}, whatever '{first.parts.label}' means.")
+    return sorted([first, partner], key=lambda heading: heading.component or "") if partner else [first]
 
 
-def _is_rainfall(table: Table, heading: Heading) -> bool:
-    """In ERA5, tp is precipitation in metres."""
-    if heading.variable != PERIOD or heading.column.name.casefold() != "tp":
-        return False
-    if heading.unit:
-        return unit_factor(PERIOD, heading.unit) is None
-    with suppress(InputError):
-        values = table.numbers(heading.column)
-        return bool(np.sum(values < 0.5) > np.sum(values >= 0.5))
-    return False
+def _found(
+    table: Table, variable: str, headings: list[Heading], stated_m: float | None, near_m: float
+) -> list[Heading]:
+    headings = _without_lone_components(table, headings, stated_m)
+    if variable in (WIND, WAVE) and len({heading.parts.label for heading in headings}) > 1:
+        _refuse_rivals(variable, headings)
+    if variable == WIND:
+        headings = _at_best_height(table, headings, stated_m, near_m)
+    return _best(table, variable, headings) if headings else []
 
 
-def _stated_height_m(table: Table) -> float | None:
-    """From the column in which the product's own files keep it."""
-    if not table.has(HEIGHT_COLUMN):
-        return None
-    heights = table.numbers(table.named(HEIGHT_COLUMN))
-    heights = np.unique(heights[heights > 0])
-    if len(heights) > 1:
-        raise InputError(f"column '{HEIGHT_COLUMN}' holds several heights, and a record has one.")
-    return float(heights[0]) if len(heights) else None
+def _as_named(column: Column, variable: str, headings: list[Heading]) -> Heading:
+    known = next((heading for heading in headings if heading.column is column), None)
+    return known or Heading(column, variable, 0, describe(column, variable))
 
 
-def _read(table: Table, variable: str, headings: list[Heading], options: ReadOptions) -> Reading | None:
-    if not (chosen := headings and _choose(table, variable, headings)):
-        return None
-    parts, units = zip(*(_values(table, heading, options) for heading in chosen), strict=True)
-    names = " and ".join(heading.column.name for heading in chosen)
-    height_m = chosen[0].height_m or _stated_height_m(table) if variable == WIND else None
-    return Reading(np.hypot(*parts) if len(parts) == 2 else parts[0], names, units[0], height_m)
+def _named(table: Table, variable: str, column: Column, headings: list[Heading]) -> list[Heading]:
+    """The column that the user names, with its other component if it is one."""
+    heading = _as_named(column, variable, headings)
+    if word := other_quantity(column, variable):
+        table.notes.append(f"column '{column.name}' is read as {variable}, as asked, though it is marked '{word}'.")
+    if variable not in (WIND, CURRENT):
+        return [heading]
+    partner = _partner(heading, headings)
+    for name, axis in opposite_names(column.name).items():
+        if not partner and table.has(name):
+            partner = replace(_as_named(table.named(name), variable, headings), component=axis)
+            heading = replace(heading, component="u" if axis == "v" else "v")
+    if partner:
+        table.notes.append(f"column '{column.name}' is one component, so it is combined with '{partner.column.name}'.")
+        return [heading, partner]
+    if heading.component in ("u", "v") and not _may_be_a_speed(table, heading):
+        raise InputError(f"{_lone_component(heading)} Give a file with both, or with the speed.")
+    return [replace(heading, component=None)]
 
 
-def read_variables(table: Table, options: ReadOptions, near_height_m: float) -> dict[str, Reading]:
-    """Every variable that the table holds. Of several winds, the one nearest to a height."""
-    recognised = [h for column in table.columns if (h := recognise(column)) and not _is_rainfall(table, h)]
-    readings, faults = {}, []
-    for variable in VARIABLES:
+def _with_unit(table: Table, heading: Heading) -> Heading:
+    unit = heading.parts.unit or unit_elsewhere(table, heading.column, heading.variable)
+    return replace(heading, parts=heading.parts._replace(unit=unit))
+
+
+def _tell_of_hints(table: Table, variable: str, taken: list[Column]) -> None:
+    hints = [column for column in table.columns if column not in taken and hints_at(column, variable)]
+    hints = [column for column in hints if not re.search(r"(?i)(qc|flag|units?)$", column.name)]
+    if hints:
+        names = listing([repr(column.name) for column in hints])
+        table.notes.append(f"no {variable} is read: {names} may be something else. {_name_it(variable, 'NAME')}")
+
+
+def choose_columns(table: Table, options: ReadOptions, near_height_m: float) -> dict[str, list[Heading]]:
+    """The column, or the two components, of each variable. Of several winds, the one nearest to a height."""
+    recognised = list(filter(None, map(recognise, table.columns)))
+    recognised = [heading for heading in recognised if not _is_lookalike(table, heading, recognised)]
+
+    def choose(variable: str) -> list[Heading] | None:
         headings = [heading for heading in recognised if heading.variable == variable]
-        try:
-            if (name := options.columns.get(variable)) and table.has(name):
-                column = table.named(name)
-                headings = [Heading(column, variable, 0, *describe(column, variable)[1:])]
-            elif name:  # another file may have it
-                if headings:
-                    table.notes.append(f"there is no column '{name}', so no {variable} is read from here.")
-                continue
-            elif variable == WIND:
-                headings = _at_best_height(table, headings, options.wind_height_m, near_height_m)
-            if reading := _read(table, variable, headings, options):
-                readings[variable] = reading
-        except InputError as error:
-            if variable in (WIND, WAVE) or variable in options.columns:
-                faults += error.faults
-            else:
-                table.notes.append(f"{variable} was left out: {error}")
-    if faults:
-        raise InputError(*faults)
-    return readings
+        if not (name := options.columns.get(variable)):
+            chosen = _found(table, variable, headings, options.wind_height_m, near_height_m)
+            if not chosen:
+                _tell_of_hints(table, variable, [heading.column for heading in recognised])
+        elif table.has(name):
+            chosen = _named(table, variable, table.named(name), headings)
+        else:  # another file may have it
+            chosen = []
+            if headings:
+                table.notes.append(f"there is no column '{name}', so no {variable} is read from here.")
+        return [_with_unit(table, heading) for heading in chosen] or None
+
+    return each_variable(VARIABLES, choose, options, table.notes)

@@ -66,7 +66,7 @@ def sheet_table(rows: Rows, key: str = "") -> Table:
     remarks = [": ".join(filter(None, row)) for row in (*layout.preamble, *_texts(rows[-SAMPLE_ROWS:]))]
     described = glossary(remarks)
     columns = [
-        Column(name, frame[index], unit, described(name))
+        Column(name, frame[index], unit, layout.statistics.get(index) or described(name))
         for index, (name, unit) in enumerate(zip(layout.names, layout.units, strict=True))
     ]
     table = Table(columns, layout.first_data_row + 1 + np.arange(len(frame)), layout.preamble, row_word="row")

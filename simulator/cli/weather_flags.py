@@ -27,6 +27,7 @@ Command = Callable[..., None]
 _READING: dict[str, tuple[Any, str, str]] = {
     "columns": (list[str], "VARIABLE=NAME", "The column of time, wind, wave, period or current. May repeat."),
     "units": (list[str], "VARIABLE=UNIT", "Such as wind=knots. May repeat."),
+    "missing_values": (list[str], "VARIABLE=NUMBER", "A code for a gap, such as wave=9.99. May repeat."),
     "wind_height_m": (float, "M", "The height of the wind, or which to read. Default: the nearest to 10 m."),
     "time_zone": (str, "ZONE", "Of times that carry none, such as UTC+1 or Europe/London."),
     "date_order": (str, "ORDER", "day_first, month_first or year_first."),
@@ -49,11 +50,14 @@ _VARIABLES = {
 }
 
 
-def _pairs(flag: str, settings: list[str]) -> dict[str, str]:
+def _pairs(flag: str, settings: list[str]) -> dict[str, Any]:
     if bad := [setting for setting in settings if not setting.partition("=")[2]]:
         raise InputError(*(f"{flag} {setting}: expected VARIABLE=VALUE, such as wave={setting}." for setting in bad))
     split = (setting.split("=", 1) for setting in settings)
-    return {_VARIABLES.get(key := name.strip().casefold(), key): value for name, value in split}
+    pairs = [(_VARIABLES.get(key := name.strip().casefold(), key), value) for name, value in split]
+    if flag.endswith("missing-value"):  # a variable may have several
+        return {name: [value for other, value in pairs if other == name] for name, _ in pairs}
+    return dict(pairs)
 
 
 @contextmanager
@@ -63,7 +67,7 @@ def in_flags(names: set[str], prefix: str = "") -> Iterator[None]:
     def reworded(fault: str) -> str:
         for name in names:
             flag = flag_name(name)
-            fault = re.sub(rf"^{name}(\.\d+|\.(\w+))?:", rf"--{prefix}{flag} \2:", fault).replace(
+            fault = re.sub(rf"^{name}(\.\d+|\.(\w+)(?:\.\d+)?)?:", rf"--{prefix}{flag} \2:", fault).replace(
                 f"{flag} :", f"{flag}:"
             )
             fault = re.sub(rf"--{flag}\b", f"--{prefix}{flag}", fault)

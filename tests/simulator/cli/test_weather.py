@@ -45,6 +45,13 @@ def report_text(folder):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(f"{folder}/report.pdf").pages).split())
 
 
+def test_missing_values_may_repeat(weather):
+    weather("convert", *DAY_FIRST, "--missing-value", "wave=1.5", "--missing-value", "wave=7", "--out", "clean.csv")
+    assert pd.read_csv("clean.csv")[WAVE].isna().tolist() == [hour in (2, 4) for hour in range(8)]
+    refusal = weather("convert", *DAY_FIRST, "--missing-value", "wave=x", "--out", "clean.csv", status=2)
+    assert "--missing-value wave_height_m" in refusal
+
+
 def test_convert_leaves_gaps_empty_and_keeps_the_height(weather, tmp_path):
     weather("convert", *DAY_FIRST, "--wind-height-m", 4, "--out", "clean.csv")
     assert (tmp_path / "clean.csv").read_text().splitlines()[:4] == [

@@ -1,0 +1,152 @@
+"""Find the columns that hold a table's times, and read them on the file's own clock."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from climate.errors import InputError
+from climate.files import spellings
+from climate.files.dates import clock_times, disorder, from_text, unswapped
+from climate.files.epochs import EPOCH_HEADING, counted_seconds
+from climate.files.options import ReadOptions, ask
+from climate.files.table import Column, Table, cell_text, distinct_texts
+from climate.files.zones import ABBREVIATION, heading_zone
+from climate.record import Bools, Floats
+
+_STAMP_NAME = re.compile(
+    r"(valid|obs|observation|start|end|utc|gmt|local)? ?(date ?(and )?time|time ?stamp|date|time|datum|zeit|tid|dt|ds)"
+    rf"( ?(utc|gmt|local|start|end).*| ({ABBREVIATION}|mjd|jd))?"
+)
+_PART_NAMES = (
+    ("yy", "yyyy", "yr", "year"),
+    ("mm", "m", "mo", "mon", "month"),
+    ("dd", "d", "dy", "day"),
+    ("hh", "h", "hr", "hour"),
+    ("mm", "mn", "mi", "min", "minute"),
+)
+_DATE_LIKE = re.compile(
+    rf"\d{{4}}-\d\d-\d\d|\d\d?[./-]\w{{1,9}}[./-]\d\d|\b({'|'.join(spellings.MONTHS)})[a-z.]* .*\d{{4}}"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    seconds: Floats  # since 1970 on the file's clock; NaN where a row has no time
+    offsets: Floats  # from UTC; NaN where a row states none
+    columns: list[Column]
+
+    def rows(self, keep: Bools) -> Stamps:
+        return Stamps(self.seconds[keep], self.offsets[keep], self.columns)
+
+
+def _at_offset(seconds: Floats, offset: float | None, columns: list[Column]) -> Stamps:
+    return Stamps(seconds, np.full(len(seconds), offset, dtype=float), columns)
+
+
+def _bare(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", name).casefold()))
+
+
+def _looks_like_dates(column: Column) -> bool:
+    if pd.api.types.is_datetime64_any_dtype(column.cells):
+        return True
+    sample = [cell_text(cell).casefold() for cell in column.cells.head(20).dropna()]
+    return any(map(_DATE_LIKE.search, sample))
+
+
+def _part_columns(table: Table) -> list[Column]:
+    """Year, month, day, hour and minute, as far as the table has them."""
+    found: list[Column] = []
+    for names in _PART_NAMES:
+        column = next((c for c in table.columns if _bare(c.name) in names and c not in found), None)
+        if column is None:
+            break
+        found.append(column)
+    return found if len(found) >= 3 else []
+
+
+def _from_parts(columns: list[Column]) -> Floats:
+    parts = [pd.to_numeric(c.cells, errors="coerce").to_numpy(float, na_value=np.nan) for c in columns]
+    year, month, day, hour, minute = [*parts, 0.0, 0.0][:5]
+    codes, days = pd.factorize(np.nan_to_num(year * 10_000 + month * 100 + day))
+    dates = [f"{spellings.full_year(int(d) // 10_000)}-{int(d) // 100 % 100}-{int(d) % 100}" for d in days]
+    seconds = np.array([spellings.date_seconds(text, "year_first") for text in dates], dtype=float)[codes]
+    valid = (hour >= 0) & (hour <= 24) & (minute >= 0) & (minute < 60)
+    return np.where(valid, seconds + hour * 3600 + minute * 60, np.nan)
+
+
+def _from_column(table: Table, column: Column, date_order: str | None) -> Stamps:
+    cells = column.cells
+    if pd.api.types.is_datetime64_any_dtype(cells):
+        aware = cells.dt.tz is not None
+        naive = cells.dt.tz_convert(None) if aware else cells
+        seconds = (naive.to_numpy("M8[ms]") - np.datetime64(0, "ms")) / np.timedelta64(1, "s")
+        return _at_offset(seconds, 0 if aware else None, [column])
+    if not _looks_like_dates(column):
+        numbers = pd.to_numeric(cells.astype(str).str.replace(",", "."), errors="coerce")
+        if counted := counted_seconds(table, column, numbers.to_numpy(float, na_value=np.nan)):
+            return _at_offset(*counted, [column])
+    seconds, offsets = from_text(cells, date_order)
+    return Stamps(unswapped(table, column, seconds), offsets, [column])
+
+
+def _times_of_day(column: Column) -> tuple[Floats, Floats]:
+    """Seconds since midnight and offsets, from clock times, hours, HHMM, HHMMSS or fractions of a day."""
+    codes, texts = distinct_texts(column.cells)
+    fractions = [re.fullmatch(r"0|0[.,]\d+", text) for text in texts]
+    if sum(map(bool, fractions)) > max(1, len(texts) / 2):
+        days = np.array([found[0].replace(",", ".") if found else "nan" for found in fractions], dtype=float)
+        return (days * 86400).round()[codes], np.full(len(codes), np.nan)
+    if (digits := max((len(text) for text in texts if text.isdigit()), default=0)) > 2:
+        padded = (text.zfill(4 if digits <= 4 else 6) for text in texts)
+        texts = [":".join(re.findall("..?", full)) if t.isdigit() else t for t, full in zip(texts, padded, strict=True)]
+    return clock_times(codes, [text or "missing" for text in texts])
+
+
+def _clock_name(column: Column) -> str:
+    """Which clock a heading belongs to: a zone, 'local' for any that is left open, or nothing."""
+    zone = heading_zone(column)
+    return (zone.name or "local") if zone else ""
+
+
+def _add_clock_column(table: Table, stamps: Stamps) -> Stamps:
+    """Dates without a time of day take it from a column beside them, on the same clock."""
+    if np.nansum(stamps.seconds % 86400) > 0:
+        return stamps
+    timed = []
+    for column in table.columns:
+        name = _bare(column.name)
+        if column not in stamps.columns and (_STAMP_NAME.fullmatch(name) or name in _PART_NAMES[3]):
+            seconds, offsets = _times_of_day(column)
+            if np.isfinite(seconds).any():
+                timed.append(Stamps(stamps.seconds + seconds, offsets, [*stamps.columns, column]))
+    if not timed:
+        return stamps
+    own = _clock_name(stamps.columns[0])
+    fitting = [one for one in timed if not own or _clock_name(one.columns[-1]) in (own, "")]
+    if not fitting:
+        names = " and ".join(repr(column.name) for column in (stamps.columns[0], timed[0].columns[-1]))
+        raise InputError(f"{names} are on different clocks. {ask('columns', '{time: NAME}')}")
+    # With the date of another clock, the rows would step back a day at one midnight.
+    return min(fitting, key=lambda one: (disorder(one.seconds), _clock_name(one.columns[-1]) != (own or "UTC")))
+
+
+def find_stamps(table: Table, options: ReadOptions) -> Stamps | None:
+    if "time" in options.columns and table.has(options.columns["time"]):
+        candidates = [table.named(options.columns["time"])]
+    else:
+        named = [column for column in table.columns if _STAMP_NAME.fullmatch(_bare(column.name))]
+        dated = [column for column in named or table.columns if _looks_like_dates(column)]
+        if not dated and (parts := _part_columns(table)):
+            return _add_clock_column(table, _at_offset(_from_parts(parts), None, parts))
+        candidates = dated or named or [column for column in table.columns if EPOCH_HEADING.fullmatch(column.name)]
+    if not candidates:
+        return None
+    # Beside a valid time, a plain time is when a forecast was made.
+    best = min(candidates, key=lambda column: ("valid" not in column.name.casefold(), _clock_name(column) != "UTC"))
+    stamps = _add_clock_column(table, _from_column(table, best, options.date_order))
+    return stamps if np.isfinite(stamps.seconds).any() or _looks_like_dates(best) else None
