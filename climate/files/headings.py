@@ -106,7 +106,8 @@ def _bracketed(text: str, variable: str) -> tuple[list[str], list[str]]:
             continue
         found, words = _take_units(["in", *_words(piece, variable)], variable)
         units += found
-        if (name := "".join(word for word in words if word not in _FILLER)) and not _is_name(name, variable):
+        name = "".join(word for word in words if word not in _FILLER)
+        if (name and not _is_name(name, variable)) or re.search("[°%]", piece):
             unknown.append(piece)
     return units, unknown
 
