@@ -17,6 +17,8 @@ _TIME_LIMIT = 1  # of SciPy's statuses
 _TOLERANCE = 1e-6  # HiGHS's own, on costs and whole numbers
 _FIRST_PER_CHOICE = 6  # binaries in the first round, for each that the relaxation uses
 _GROWTH = 4
+# With or without presolve. The first is the quickest, but now and then ends on rounding error with no verdict.
+_LINEAR_METHODS = (("highs-ds", False), ("highs-ds", True), ("highs-ipm", True), ("highs-ipm", False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,13 @@ class Arrays:
     def relaxed(self, seconds: float) -> OptimizeResult:
         rows, bounds = self.matrix.tocsr(), np.column_stack([np.zeros(len(self.most)), self.most])
         below, equal = ((rows[which], self.limits[which]) for which in (~self.exact, self.exact))
-        return _checked(linprog(self.cost, *below, *equal, bounds, options={"time_limit": seconds, "presolve": False}))
+        deadline = monotonic() + seconds
+        for method, presolve in _LINEAR_METHODS:
+            options = {"time_limit": max(deadline - monotonic(), 0), "presolve": presolve}
+            result = linprog(self.cost, *below, *equal, bounds, method=method, options=options)
+            if result.success or result.status == _TIME_LIMIT:
+                break
+        return _checked(result)
 
     def solved(self, kept: Bools, gap: float, seconds: float) -> OptimizeResult:
         """With every variable that is not kept at 0."""
@@ -64,7 +72,7 @@ def search(program: Arrays, optional: Ints, gap: float, time_limit_seconds: floa
     floors = np.full(len(program.cost), -np.inf)  # the least cost of a solution that uses each variable
     floors[optional] = relaxed.fun + relaxed.lower.marginals[optional]
     ranked, used = np.sort(floors[optional]), relaxed.x > _TOLERANCE
-    count = _FIRST_PER_CHOICE * int(used[optional].sum())
+    count = _FIRST_PER_CHOICE * max(int(used[optional].sum()), 1)
     values, cost, bound, enough = None, np.inf, relaxed.fun, np.inf
     while (seconds := deadline - monotonic()) > 0:
         last = 2 * count >= np.searchsorted(ranked, enough)

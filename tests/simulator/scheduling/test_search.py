@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, linprog, milp
 
+from simulator.scheduling import search
 from simulator.scheduling.program import Program
 
 
@@ -26,3 +27,12 @@ def test_the_reported_gap_covers_the_true_optimum(seed, gap):
     found = cost.ravel() @ solution.values
     assert found * (1 - solution.gap) - 1e-5 <= best.fun <= found + 1e-5
     assert solution.gap <= gap + 1e-9
+
+
+def test_a_relaxation_that_ends_with_no_verdict_is_solved_another_way(monkeypatch):
+    failures = [OptimizeResult(success=False, status=4)]
+    monkeypatch.setattr(search, "linprog", lambda *a, **k: failures.pop() if failures else linprog(*a, **k))
+    program = Program()
+    chosen = program.variables([3, 2, 9], whole=True)
+    program.add(program.rows(1, 1, exactly=True), chosen)
+    assert program.solve(chosen[:2], 0, 60).values.tolist() == [0, 1, 0]
