@@ -57,7 +57,7 @@ def _refuse_signed(table: Table, heading: Heading, raw: Floats) -> None:
         raise InputError(
             f"column '{heading.column.name}' has {len(negative):,} negative values, from "
             f"{table.place(np.argmax(raw < 0))}, so it is a component and not a speed. "
-            f"{ask('columns', f'{{{heading.variable}: NAME}}')}"
+            f"Give the file a column of the speed, without signs. {ask('columns', f'{{{heading.variable}: NAME}}')}"
         )
 
 

@@ -190,7 +190,9 @@ def _weather(project: Project) -> pd.DataFrame:
     with naming(path):
         names = {column.name for column in read_table(read_bytes(path)).columns}
     columns = {ours: theirs for ours, theirs in ((WIND, "windspeed"), (WAVE, "waveheight")) if theirs in names}
-    table = read_record([path], ReadOptions(columns=columns)).table.reindex(columns=[WIND, WAVE], fill_value=0.0)
+    table = read_record([path], ReadOptions(columns=columns, missing_values={WIND: []})).table.reindex(
+        columns=[WIND, WAVE], fill_value=0.0
+    )
     years = table.index.year
     table = table[(years >= (config.start_year or 0)) & (years <= (config.end_year or 9999))]
     if table.empty:

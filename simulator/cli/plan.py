@@ -40,7 +40,7 @@ def plan(
     from simulator.studies.results import result_names, write_results
 
     out = out or Path("results", project_file.stem)
-    with replacing_results(out, result_names(TABLES)) as staging:
+    with replacing_results(out, "plan", result_names(TABLES)) as staging:
         results = plan_project(project)
         write_results(results, staging, report=not no_report)
     common.print_table(*headline_table(results.tables["operations"], results.about), left_columns=3)

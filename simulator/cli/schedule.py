@@ -28,7 +28,8 @@ def schedule(
     from simulator.studies.results import result_names, write_results
 
     folder = out or Path("results", case_file.stem)
-    with replacing_results(folder, result_names(table_names(case))) as staging:
+    kind = "schedule_replay" if case.spec.start_days else "schedule"
+    with replacing_results(folder, kind, result_names(table_names(case))) as staging:
         results = run_case(case, jobs, progress=True)
         write_results(results, staging, not no_report)
     about, tables = results.about, results.tables

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study in YAML. `init --list` shows examples.")]
 Out = Annotated[
-    Path | None, typer.Option(help="The result folder, which also lets the work resume. Default: results/NAME.")
+    Path | None, typer.Option(help="The result folder, which also lets the work resume. Default: in results/.")
 ]
 
 
@@ -44,6 +44,7 @@ def study_command(kind: str, description: str, several_files: bool = False) -> C
         overrides = common.overrides(settings, replicates, seed, relative_std_error)
         plan = getattr(import_module(f"simulator.studies.{kind}"), f"load_{kind}")(files, overrides)
         name = files.stem if isinstance(files, Path) else files[0].stem if len(files) == 1 else kind
+        name += "_optimised" * (kind == "optimise")  # the same file may also be swept
         carry_out(plan, out or Path("results", name), no_report, jobs, cluster)
 
     several = Annotated[list[Path], typer.Argument(metavar="A B…", help="Two or more scenarios, or one study.")]

@@ -106,7 +106,7 @@ def _plan(cases: dict[str, Case], about: dict[str, Any]) -> Plan:
     refuse_too_many(count * len(cases), "the comparison")
     summary = f"a comparison of {len(cases)} strategies over {count:,} replicates"
     about = about | {"not_like_for_like": list(unlike), "warnings": warnings}
-    return Plan(summary, about["notes"], TABLES, partial(_compare, cases, about))
+    return Plan("compare", summary, about["notes"], TABLES, partial(_compare, cases, about))
 
 
 def _load_study(path: Path, overrides: Overrides) -> Plan:

@@ -157,7 +157,7 @@ def load_decide(path: Path, overrides: Overrides) -> Plan:
     tree = _tree(spec, routes, network, probabilities)
     problem = _Problem(study, tree, checked, case_of, belief_table(network, probabilities), about)
     summary = f"a decision among {len(routes):,} sequence(s) in {len(keys):,} state(s), of {cases * count:,} lifetimes"
-    return Plan(summary, about["notes"], TABLES, partial(_decide, problem))
+    return Plan("decide", summary, about["notes"], TABLES, partial(_decide, problem))
 
 
 def decide(

@@ -22,6 +22,13 @@ _STAGING, _READY, _OBSOLETE, _LOCK = ".staging", ".ready", ".obsolete", ".lock"
 _OWN_FILE = re.compile(r"(figures/)?\w+\.(csv|json|pdf|png|yaml)")
 
 
+def _kind_in(folder: Path) -> object:
+    try:
+        return json.loads((folder / SUMMARY).read_bytes())["kind"]
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
 def own_files(folder: Path) -> list[str]:
     """The files that earlier results put here, by their own list."""
     try:
@@ -105,8 +112,13 @@ class Staging:
             raise
 
 
-def _refuse_clashes(folder: Path, names: Collection[str]) -> None:
+def _refuse_clashes(folder: Path, kind: str, names: Collection[str]) -> None:
     own = own_files(folder)
+    # Another command's results may be a record, a model or a scenario that the user still needs.
+    if own and (held := _kind_in(folder)) != kind:
+        raise InputError(
+            f"{folder}: it holds results of another kind ({held}), which would be lost. Choose another folder."
+        )
     tops = {name.partition("/")[0] for name in own}
     if clashes := [name for name in names if os.path.lexists(folder / name) and name not in tops]:
         raise InputError(f"{folder}: the results would overwrite your {', '.join(clashes)}. Choose another folder.")
@@ -116,13 +128,13 @@ def _refuse_clashes(folder: Path, names: Collection[str]) -> None:
 
 
 @contextmanager
-def replacing_results(folder: Path, names: Collection[str]) -> Iterator[Staging]:
+def replacing_results(folder: Path, kind: str, names: Collection[str]) -> Iterator[Staging]:
     """Hold a folder for new results whose files and subfolders have these names. Other files are left alone."""
     existed, staging = folder.exists(), Staging(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         finish_interrupted(folder)
-        _refuse_clashes(folder, names)
+        _refuse_clashes(folder, kind, names)
         (folder / _LOCK).touch()
     except OSError as error:
         reason = "this is a file, not a folder" if folder.is_file() else error.strerror

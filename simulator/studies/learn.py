@@ -164,7 +164,7 @@ def load_learn(path: Path, overrides: Overrides) -> Plan:
             evidence.warnings.append("The decision study's own log is not counted here.")
     results = _results(study, prior, evidence, beliefs)
     summary = f"learning from {results.tables['intensities']['failures'].sum():,} failure(s)"
-    return Plan(summary, results.about["notes"], TABLES, lambda _: results)
+    return Plan("learn", summary, results.about["notes"], TABLES, lambda _: results)
 
 
 def learn(study: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Results:

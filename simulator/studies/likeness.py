@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from scenarios.prices import PRICE
 from scenarios.scenario import Scenario
-from scenarios.variants import record_digest
 from simulator.studies.priors import intensity_key
 
 # These change what a cost measures. The least cost is then simply the shortest life or the lowest price.
@@ -50,10 +50,10 @@ def _values(scenario: Scenario) -> dict[str, Any]:
     spec, economics, year = scenario.spec, scenario.spec.economics, scenario.reference_year
     skipped: Any = dict.fromkeys(("name", "assumptions", "monte_carlo", "uncertain", "weather"), True)
     stated = spec.model_dump(mode="json", exclude=skipped | {"farm": {"turbine", "turbine_types"}})
-    heights = [turbine.hub_height_m for turbine in (spec.farm.turbine, *spec.farm.turbine_types.values())]
+    heights = [turbine.hub_height_m for turbine in spec.farm.devices]
     stated["economics"] |= {"exchange_rates": repr(sorted(economics.exchange_rates.items()))}
-    if scenario.prices:
-        stated["economics"]["price_per_mwh"] = record_digest(scenario.prices)
+    if prices := scenario.prices:
+        stated["economics"]["price_per_mwh"] = prices.loop.first_slot, hash(prices.loop.values[PRICE].tobytes())
     # The vessels decide which variables are read, so the files stand for the record. A route comes with a port.
     files = [scenario.sha256.get(path, path) for path in scenario.paths.get("weather.record", spec.weather.record)]
     weather = spec.weather.model_dump(mode="json", exclude={"record", "route"})

@@ -32,6 +32,7 @@ from simulator.studies.tables import (
     summarise,
 )
 
+KIND = "lifetime"
 FEW_REPLICATES = 30
 TABLES = (
     *("replicates", "years", "months", "failure_modes", "causes", "vessels", "costs", "access"),
@@ -64,7 +65,7 @@ def _about(scenario: Scenario, metrics: pd.DataFrame, replicates: int, warnings:
     inputs: dict[str, Any] = spec.model_dump(mode="json", exclude_none=True) | settled
     inputs["farm"]["utc_offset_hours"] = scenario.utc_offset_hours
     return {
-        "kind": "lifetime",
+        "kind": KIND,
         "metrics": metrics.to_dict("index"),
         "name": spec.name,
         "currency": spec.currency,
@@ -167,4 +168,4 @@ def run(
     scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
     scenario = scenario.with_monte_carlo(replicates, seed)
     check_uncertain(scenario)
-    return execute(partial(_simulate, scenario, events), TABLES, **options)
+    return execute(partial(_simulate, scenario, events), KIND, TABLES, **options)

@@ -165,7 +165,7 @@ def load_optimise(path: Path, overrides: Overrides) -> Plan:
     default = max(full // 4, least) if count >= LARGE_GRID else 3 * full + confirming
     budget = min(spec.max_lifetimes or default, MAX_LIFETIMES)
     summary = f"an optimisation among {count:,} point(s), with at most {min(budget, full + confirming):,} lifetimes"
-    return Plan(summary, design.notes, TABLES, partial(_optimise, design, budget))
+    return Plan("optimise", summary, design.notes, TABLES, partial(_optimise, design, budget))
 
 
 def optimise(

@@ -26,13 +26,14 @@ _LEAST_COMPLETION = 0.85
 class Plan:
     """A study that has been checked in full, and has not been run."""
 
+    kind: str
     summary: str
     notes: Sequence[str]
     tables: Sequence[str]
     work: Callable[[Runner], Results]
 
     def carry_out(self, **options: Unpack[Options]) -> Results:
-        return execute(self.work, self.tables, **options)
+        return execute(self.work, self.kind, self.tables, **options)
 
 
 def checked_cases(study: Study[Any], changes: Iterable[list[Setting]]) -> tuple[list[Case], list[str]]:

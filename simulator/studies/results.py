@@ -81,7 +81,7 @@ class Results:
 
     def save(self, folder: str | os.PathLike[str], *, report: bool = True) -> None:
         """Write the result folder. Earlier results in it are replaced only once these are complete."""
-        with replacing_results(Path(folder), result_names(self.tables)) as staging:
+        with replacing_results(Path(folder), self.about["kind"], result_names(self.tables)) as staging:
             write_results(self, staging, report)
 
 

@@ -75,6 +75,7 @@ class Runner:
 
 def execute(
     work: Callable[[Runner], Results],
+    kind: str,
     tables: Iterable[str],
     *,
     jobs: int | None = None,
@@ -90,7 +91,7 @@ def execute(
         if jobs is not None:
             raise InputError("jobs and cluster cannot go together: a cluster's work goes to all of its workers.")
     with ExitStack() as stack:
-        staging = None if out is None else stack.enter_context(replacing_results(Path(out), result_names(tables)))
+        staging = None if out is None else stack.enter_context(replacing_results(Path(out), kind, result_names(tables)))
         workers = Workers(jobs) if cluster is None else stack.enter_context(cluster_workers(cluster))
         if staging is None:
             return work(Runner(workers, None, progress))

@@ -119,7 +119,7 @@ def load_sweep(path: Path, overrides: Overrides) -> Plan:
     lifetimes = sum(first_count(case.settings) for case in design.cases)
     refuse_too_many(lifetimes, path)
     summary = f"a sweep of {len(design.points):,} point(s) and {lifetimes:,} lifetime(s)"
-    return Plan(summary, design.notes, TABLES, partial(_sweep, design))
+    return Plan("sweep", summary, design.notes, TABLES, partial(_sweep, design))
 
 
 def sweep(

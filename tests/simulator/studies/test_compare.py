@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import stats
@@ -6,6 +7,7 @@ from scipy import stats
 from climate.errors import InputError
 from reports.compare import answer
 from simulator.studies.compare import compare
+from simulator.studies.likeness import differing_keys
 from simulator.studies.monte_carlo import run
 from simulator.studies.statistics import shares_lowest
 from tests.support import cli
@@ -80,3 +82,11 @@ def test_costs_that_cannot_be_compared_are_refused(bench):
         compare([bench.path, bench.path], replicates=1)
     with pytest.raises(InputError, match="expected 2 to 20"):
         compare([bench.path])
+
+
+def test_price_files_are_told_apart_by_their_content(bench):
+    times = pd.date_range("2021-01-01", "2021-12-31 23:00", freq="h")
+    for name, price in (("a", 50), ("same", 50), ("dearer", 60)):
+        pd.DataFrame({"time": times, "price": price}).to_csv(bench.folder / f"{name}.csv", index=False)
+    a, same, dearer = (bench.scenario({"economics.price_per_mwh": f"{name}.csv"}) for name in ("a", "same", "dearer"))
+    assert (differing_keys([a, same]), differing_keys([a, dearer])) == ([], ["economics.price_per_mwh"])

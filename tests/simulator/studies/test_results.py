@@ -81,9 +81,18 @@ def test_a_crash_while_moving_files_is_finished_by_the_next_reader(results, benc
     assert simulator.load_results(out).about["seed"] == 99
 
 
+def test_another_commands_results_are_not_replaced(results, bench, tmp_path):
+    simulator.assess_access(bench.folder / "weather.parquet").save(out := tmp_path / "out", report=False)
+    before = contents(out)
+    for write in (lambda: results.save(out), lambda: simulator.run(bench.scenario(), out=out)):
+        with pytest.raises(simulator.InputError, match=r"results of another kind \(weather_access\)"):
+            write()
+    assert contents(out) == before
+
+
 def test_two_runs_cannot_write_to_one_folder(results, tmp_path):
     with (
-        folders.replacing_results(tmp_path / "out", []),
+        folders.replacing_results(tmp_path / "out", "lifetime", []),
         pytest.raises(simulator.InputError, match="another run"),
     ):
         results.save(tmp_path / "out", report=False)
