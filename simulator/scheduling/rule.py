@@ -27,6 +27,7 @@ class _Dispatcher:
         self.crews_busy = np.zeros(forecast.hours, dtype=int)
         self.starts = [np.flatnonzero(fitting_starts(forecast.workable[t.turbine], t.hours)) for t in tasks]
         self.visits: list[Visit] = []
+        self.unsafe: set[tuple[int, int, int, int | None]] = set()
 
     def _opportunities(self, task: Task) -> Opportunities:
         opens, closes = (edges.astype(float) for edges in runs(self.forecast.workable[task.turbine]))
@@ -53,17 +54,24 @@ class _Dispatcher:
         return self.tasks[number].fails_at <= 24 * (day + LOOK_AHEAD_DAYS + 1)
 
     def _visits_today(self, number: int, day: int) -> list[Visit]:
-        """Those with a free crew before the failure, least loss first. Failing that, the first after it."""
+        """Those with a free crew before the failure, least loss first. Failing that, those after it, in order."""
         task, span = self.tasks[number], slice(24 * day, 24 * day + 24)
         free = self.forecast.workable[task.turbine, span] & (self.crews_busy[span] < self.spec.crews.count)
         starts = (24 * day + np.flatnonzero(fitting_starts(free, task.hours))).tolist()
         in_time = [start for start in starts if start < task.fails_at]
         in_time.sort(key=lambda start: self.revenue[task.turbine, start : start + task.hours].sum())
-        return [Visit(number, start, start + task.hours) for start in in_time or starts[:1]]
+        return [Visit(number, start, start + task.hours) for start in in_time or starts]
 
     def _first_safe(self, visits: list[Visit], day: int, preventable: int) -> Visit | None:
-        safe = (v for v in visits if len(self._rush(day, day, v)) + self._in_sight(v.task, day) >= preventable)
-        return next(safe, None)
+        for visit in visits:
+            prevents = self._in_sight(visit.task, day) and visit.start < self.tasks[visit.task].fails_at
+            # Visits that prevent nothing differ only in their hours, so one trial serves them all.
+            trial = (len(self.visits), visit.start, visit.end, visit.task if prevents else None)
+            if trial not in self.unsafe:
+                if len(self._rush(day, day, visit)) + prevents >= preventable:
+                    return visit
+                self.unsafe.add(trial)
+        return None
 
     def _wanted(self, place: int, day: int, booked: bool) -> bool:
         """Whether a waiting task should go today, for its own deadline or to leave room before a later one."""
@@ -82,9 +90,8 @@ class _Dispatcher:
         for place, number in enumerate(self.waiting):
             if not (visits := self._visits_today(number, day)):
                 continue
-            if visits[0].start >= self.tasks[number].fails_at:
-                return visits[0]
-            if self._wanted(place, day, booked) and (visit := self._first_safe(visits, day, len(rushed))):
+            wanted = visits[0].start >= self.tasks[number].fails_at or self._wanted(place, day, booked)
+            if wanted and (visit := self._first_safe(visits, day, len(rushed))):
                 return visit
         if len(self._rush(day, day + 1)) >= len(rushed):
             return None
@@ -99,7 +106,7 @@ class _Dispatcher:
 
 
 def follow_rule(tasks: Sequence[Task], forecast: Conditions, spec: CaseSpec, booked: bool, days: int) -> Plan:
-    """Apply the rule to each of some days in turn. Stopped turbines go first, at the first hour with a crew."""
+    """Apply the rule to each of some days in turn. Stopped turbines go first, unless that lets another fail."""
     dispatcher = _Dispatcher(tasks, forecast, spec)
     for day in range(min(days, forecast.days)):
         dispatcher.fill(day, booked and not day)

@@ -121,6 +121,13 @@ def test_no_strategy_waits_for_a_lull_that_cannot_hold_the_work(site, strategy, 
     assert site.replay([10, 2, 2, 2], **keys).about["strategies"][strategy]["preventive"] == len(hours)
 
 
+@pytest.mark.parametrize("strategy", ["host", "tbs", "opportunistic"])
+def test_a_stopped_turbine_does_not_take_the_last_hours_of_one_that_can_be_saved(site, strategy):
+    tasks = {"stopped": task(0, 4), "ailing": task(0.3, 4)}
+    plan = site.plan([5, 5], tasks=tasks, crews=crews(1, 8), strategies=strategy).tables["plan"]
+    assert plan[["task", "start_hour"]].to_numpy().tolist() == [["ailing", 6], ["stopped", 10]]
+
+
 def test_the_outlook_counts_on_overtime_where_that_prevents_a_failure(site):
     results = site.plan([5, 5, 5], [STORM, CALM, CALM], tasks={name: task(2, 6) for name in "AB"}, crews=crews(1, 8))
     assert results.tables["plan"][["day", "start_hour"]].to_numpy().tolist() == [[2, 6], [2, 12]]
