@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, cast
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ from scenarios.schema_weather import Shear
 from simulator.studies.results import Results
 from simulator.weather.access import DEFAULT_HOURS, cases
 from simulator.weather.common import LimitKeys, WindowHours, about_record, settle_limits
-from simulator.weather.records import checked, record_columns
+from simulator.weather.records import Files, as_record, checked, record_columns
 
 _NEARBY_KM = 50
 _CLEAR_LAG = 0.002  # the gain in correlation that is worth a warning
@@ -132,8 +132,8 @@ def _fits(observed: Weather, model: Record, terms: str | None) -> dict[str, Corr
 
 
 def correct_weather(
-    observed: Record | Sequence[Record],
-    model: Record,
+    observed: Record | Files | Sequence[Record],
+    model: Record | Files,
     *,
     terms: str | None = None,
     restore_spread: bool = False,
@@ -150,9 +150,10 @@ def correct_weather(
     """
     given = {"terms": terms, "restore_spread": restore_spread, "shift_model_hours": shift_model_hours, "hours": hours}
     keys = checked(_Keys, given | {"shear_exponent": shear_exponent, WAVE: wave_height_m, WIND: wind_speed_ms})
-    buoys = [observed] if isinstance(observed, Record) else list(observed)
+    several = isinstance(observed, Sequence) and not isinstance(observed, str)
+    buoys = [as_record(each) for each in cast(Sequence[Record], observed if several else [observed])]
     buoy = pooled(buoys)
-    model = _at_observed_height(shifted(model, keys.shift_model_hours), buoy, keys.shear_exponent)
+    model = _at_observed_height(shifted(as_record(model), keys.shift_model_hours), buoy, keys.shear_exponent)
     both = [name for name in (WIND, WAVE) if name in buoy.values and name in model.values]
     if not both:
         raise InputError(

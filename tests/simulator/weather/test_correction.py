@@ -108,3 +108,11 @@ def test_too_little_overlap_and_a_series_against_itself_are_refused():
         correct_weather(buoy(100, **model().values), model())
     with pytest.raises(InputError, match="same series"):
         correct_weather(model(), model())
+
+
+def test_file_names_do_for_records(tmp_path):
+    records = {"buoy.csv": buoy(wind_speed_ms=1.1 * model().values[WIND][:3000].round(1)), "model.csv": model()}
+    for name, record in records.items():
+        record.table.to_csv(tmp_path / name)
+    found = correct_weather(str(tmp_path / "buoy.csv"), tmp_path / "model.csv").tables["corrected"][WIND]
+    assert found.to_numpy() == pytest.approx(1.1 * model().values[WIND], abs=0.1)
