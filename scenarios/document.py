@@ -33,6 +33,7 @@ class Document:
     faults: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     vain_removals: tuple[tuple[KeyPath, str], ...] = ()  # of keys that were not there, each with its origin's label
+    nulls: tuple[KeyPath, ...] = ()  # keys that are stated as null, and so are not in `data`
 
     def origin(self, path: KeyPath) -> Origin:
         return next(self.origins[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.origins)
@@ -55,8 +56,9 @@ class Document:
     def with_values(self, values: Mapping[str, Any], label: str = "--set") -> Document:
         """Replace or add the whole value of each dotted key. None takes the key away."""
         data, origins, faults, vain = self.data, dict(self.origins), list(self.faults), list(self.vain_removals)
+        nulls = self.nulls
         for key, value in values.items():
-            value = _without_nones(value) if label == "override" else value
+            value = _with_nulls(value) if label == "override" else value
             try:
                 before, (data, path) = data, _assigned(data, key.strip().split("."), _plain(value), ())
             except InputError as error:
@@ -64,10 +66,11 @@ class Document:
                 continue
             if _plain(value) is None and not _holds(before, path):
                 vain.append((path, label))
+            nulls = (*(at for at in nulls if at[: len(path)] != path), *_removals(value, path))
             origins = {at: origin for at, origin in origins.items() if at[: len(path)] != path}
             origin = Origin(label, (Path.cwd(), *self.origins[()].folders))
             origins = {path[:n]: origin for n in range(1, len(path) + 1)} | origins
-        return Document(data, origins, self.files, tuple(faults), self.notes, tuple(vain))
+        return Document(data, origins, self.files, tuple(faults), self.notes, tuple(vain), nulls)
 
 
 def _plain(value: Any) -> Any:
@@ -81,11 +84,11 @@ def _plain(value: Any) -> Any:
     return None if value is REMOVE else value.tolist() if hasattr(value, "tolist") else value
 
 
-def _without_nones(value: Any) -> Any:
-    """From Python, None leaves a key out at any depth, as null does in YAML."""
+def _with_nulls(value: Any) -> Any:
+    """From Python, a key's None at any depth is YAML's null."""
     if isinstance(value, Mapping):
-        return {key: _without_nones(item) for key, item in value.items() if item is not None}
-    return value
+        return {str(key): REMOVE if item is None else _with_nulls(item) for key, item in value.items()}
+    return [_with_nulls(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _holds(node: Any, path: KeyPath) -> bool:
@@ -97,8 +100,19 @@ def _holds(node: Any, path: KeyPath) -> bool:
 
 
 def _removals(node: Any, path: KeyPath = ()) -> Iterator[KeyPath]:
-    for key, value in node.items() if isinstance(node, dict) else ():
-        yield from [(*path, key)] if value is REMOVE else _removals(value, (*path, key))
+    for key, value in node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ():
+        yield from [(*path, key)] if value is REMOVE and isinstance(node, dict) else _removals(value, (*path, key))
+
+
+def _replaces(child: Any, path: KeyPath) -> bool:
+    """Whether merging this over a parent leaves nothing of what the parent said at the path."""
+    for step in path:
+        if not (isinstance(child, dict) and child):
+            return child is not None
+        if step not in child:
+            return False
+        child = child[step]
+    return True
 
 
 def _assigned(node: Any, keys: list[str], value: Any, path: KeyPath) -> tuple[Any, KeyPath]:
@@ -176,7 +190,7 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> Document:
     origins[()] = Origin(str(path), (full.parent,))
     data["format"] = FORMAT
     faults, notes = [f"{path}: {fault}" for fault in repeats], [f"{path.name}: {note}" for note in notes]
-    own = Document(_plain(data), origins, (full,), tuple(faults), tuple(notes))
+    own = Document(_plain(data), origins, (full,), tuple(faults), tuple(notes), nulls=tuple(_removals(data)))
     if "extends" not in data:
         return own
 
@@ -187,11 +201,14 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> Document:
         loop = f"the files extend each other in a circle, or more than {MAX_EXTENDS} deep."
         raise InputError(own.fault(("extends",), loop))
     parent = read_document(parent_path, (*children, full))
+    # In a list, or with dots in its name, a key is a scenario's and need not be in the parent.
+    removed = [at for at in own.nulls if "." not in str(at[-1]) and not any(isinstance(step, int) for step in at)]
     return Document(
         _merged(parent.data, data),
         parent.origins | origins,
         own.files + parent.files,
         own.faults + parent.faults,
         own.notes + parent.notes,
-        (*parent.vain_removals, *((at, origins[at].label) for at in _removals(data) if not _holds(parent.data, at))),
+        (*parent.vain_removals, *((at, origins[at].label) for at in removed if not _holds(parent.data, at))),
+        (*(at for at in parent.nulls if not _replaces(data, at)), *own.nulls),
     )

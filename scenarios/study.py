@@ -15,7 +15,7 @@ from scenarios.document import Document, Origin, read_document
 from scenarios.messages import validate
 from scenarios.scenario import Scenario, from_document
 from scenarios.variants import ABSENT, Setting, Variants, overlap, value_at, with_settings
-from scenarios.yaml_text import KeyPath
+from scenarios.yaml_text import REMOVE, KeyPath
 
 Schema = TypeVar("Schema", bound=BaseModel)
 Overrides = Mapping[str, Mapping[str, Any]]  # values by dotted key, under the flag or argument that gave them
@@ -42,12 +42,7 @@ def settings_at(document: Document, *path: str | int) -> list[Setting]:
     faults += [
         document.fault((*path, s.key), "found no value. null removes a key.") for s in settings if s.value is None
     ]
-    # Reading drops a key whose value is null, but keeps its line.
-    for at, origin in document.origins.items():
-        if at and at[:-1] == path and at[-1] not in values and ": line " in origin.label:
-            if len(document.files) > 1:
-                faults.append(document.fault(at, "a study that extends another cannot drop or remove single keys."))
-            settings.append(Setting(str(at[-1]), None, origin))
+    settings += [Setting(str(at[-1]).strip(), None, document.origin(at)) for at in document.nulls if at[:-1] == path]
     faults.refuse()
     return settings
 
@@ -56,13 +51,18 @@ def _with_study_key(document: Document, key: str, value: Any, label: str) -> Doc
     head, _, rest = key.partition(".")
     if head not in _DOTTED_NAMES or not rest:
         return document.with_values({key: value}, label)
-    entries = document.data.get(head)
-    entries = {
-        k: v for k, v in ((entries if isinstance(entries, dict) else {}) | {rest: value}).items() if v is not None
-    }
+    stated = document.data.get(head)
+    entries = dict(stated) if isinstance(stated, dict) else {}
+    nulls = [at for at in document.nulls if at != (head, rest)]
+    if value is not None and value is not REMOVE:
+        entries[rest] = value
+    elif entries.pop(rest, ABSENT) is ABSENT and head == "vary":
+        return replace(document, faults=(*document.faults, f"{label}: {key}: there is no such key to remove."))
+    elif head == "set":
+        nulls.append((head, rest))
     changed = document.with_values({head: entries}, label)
     kept = {at: origin for at, origin in document.origins.items() if at[:2] != (head, rest)}
-    return replace(changed, origins=kept | {(head, rest): changed.origin((head,))})
+    return replace(changed, origins=kept | {(head, rest): changed.origin((head,))}, nulls=tuple(nulls))
 
 
 def read_study(path: Path, schema: type[BaseModel], overrides: Overrides) -> tuple[Document, Overrides]:

@@ -37,6 +37,10 @@ def is_price(key: str) -> bool:
     return bool(_PRICE.search(key))
 
 
+def _sizes_a_mode(key: str) -> bool:
+    return bool(re.fullmatch(r"failures\.[^.]+\.(units|per_km|resets_age)", key))
+
+
 def _leaves(data: Any, above: str = "") -> Iterator[tuple[str, Any]]:
     if isinstance(data, dict):
         for name, value in data.items():
@@ -88,10 +92,13 @@ class Unlike:
             *_OF_REVENUE * ("direct" in objective),
             *["economics.discount_rate"] * ("discounted" not in objective),
         }
-        keys, free = [key for key in differing_keys(scenarios) if key not in unused], set(filter(is_price, axes))
+        keys, free = [key for key in differing_keys(scenarios) if key not in unused], set()
+        for axis in axes:
+            below = [key for key in keys if f"{key}.".startswith(f"{axis}.")]
+            free |= set(below) if all(map(is_price, below)) else set()
         return cls(
             [key for key in keys if key in YARDSTICKS],
-            [key for key in keys if key in _CIRCUMSTANCES or key in free or intensity_key(key)],
+            [key for key in keys if key in _CIRCUMSTANCES or key in free or intensity_key(key) or _sizes_a_mode(key)],
         )
 
     @property

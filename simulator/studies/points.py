@@ -60,6 +60,10 @@ class _Axes:
         return InputError(self._study.document.fault(("vary", key), message))
 
     def _level(self, key: str, value: Any) -> Level:
+        # Beside values for a key that the scenario lacks, null is the scenario as it stands.
+        lacking = value is None and value_at(self._study.base.document.data, key) is ABSENT
+        if lacking and self._spec.vary[key] != [None]:
+            return Level(_label(value), [])
         return Level(_label(value), [Setting(key, value, self._study.document.origin(("vary", key)))])
 
     def _is_whole(self, key: str, span: Span) -> bool:

@@ -6,6 +6,7 @@ from scipy import stats
 
 from climate.errors import InputError
 from reports.compare import answer
+from scenarios.document import parse_settings
 from simulator.studies.compare import compare
 from simulator.studies.likeness import differing_keys
 from simulator.studies.monte_carlo import run
@@ -90,3 +91,20 @@ def test_price_files_are_told_apart_by_their_content(bench):
         pd.DataFrame({"time": times, "price": price}).to_csv(bench.folder / f"{name}.csv", index=False)
     a, same, dearer = (bench.scenario({"economics.price_per_mwh": f"{name}.csv"}) for name in ("a", "same", "dearer"))
     assert (differing_keys([a, same]), differing_keys([a, dearer])) == ([], ["economics.price_per_mwh"])
+
+
+@pytest.mark.parametrize("way", ["file", "flag", "python", "inherited", "in_a_child"])
+def test_a_null_removes_a_scenario_key_however_it_is_given(study, way):
+    costly = {"economics.annual_fixed_costs": {"rent": 500}}
+    without = {"economics.annual_fixed_costs.rent": None}
+    strategies = {"a": {}, "b": without if way in ("file", "inherited") else {"vessels.boat.count": 1}}
+    path, overrides = study(set=costly, strategies=strategies), {}
+    if way == "flag":
+        overrides = parse_settings(["strategies.b={economics.annual_fixed_costs.rent: null}"])
+    elif way == "python":
+        overrides = {"strategies.b": without}
+    elif way != "file":
+        more = {"strategies": {"b": without}} if way == "in_a_child" else {}
+        path = study("child.yaml", extends=path.name, **more)
+    table = compare(path, overrides, jobs=1).tables["strategies"]
+    assert table["fixed_cost"].tolist() == pytest.approx([500, 0])

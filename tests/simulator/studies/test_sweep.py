@@ -178,3 +178,19 @@ def test_the_front_and_the_tail_by_hand():
     assert on_front(np.array([1, 2, 2, 3, 4]), np.array([5, 7, 6, 7, 9])).tolist() == [True, True, False, False, True]
     costs = np.arange(1.0, 11)
     assert [scores(costs, share).mean() for share in (0.1, 0.3, 0.25)] == approx([10, 9, (10 + 9 + 4) / 2.5])
+
+
+def test_a_sweep_with_and_without_an_entry_that_the_scenario_lacks(study):
+    results = sweep(study(vary={"economics.annual_fixed_costs.rent": [None, 500]}), jobs=1)
+    assert results.tables["sweep"]["fixed_cost"].tolist() == pytest.approx([0, 500])
+    path = study(vary={"vessels.boat.count": [1]})
+    assert sweep(path, {"set.failures.fault": None}, jobs=1).tables["sweep"]["failures"].item() == 0
+    with pytest.raises(InputError, match="no such key"):
+        sweep(path, {"set.failures.falt": None}, jobs=1)
+
+
+@pytest.mark.parametrize(
+    "vary", [{"failures.fault.units": [1, 3]}, {"economics.annual_fixed_costs": [{"rent": 1}, {"rent": 9}]}]
+)
+def test_fewer_parts_or_lower_prices_alone_are_no_recommendation(study, vary):
+    assert sweep(study(vary=vary), jobs=1).about["best_point"] is None
