@@ -8,13 +8,19 @@ from simulator.scheduling.case import Case
 from simulator.scheduling.checker import check
 from simulator.scheduling.conditions import Horizon
 from simulator.scheduling.evaluator import COST_PARTS, evaluate
-from simulator.scheduling.problem import Plan, Schedule
+from simulator.scheduling.problem import Plan, Schedule, Task
 from simulator.scheduling.strategies import first_day_in_hand, plan_day
 from simulator.scheduling.tables import UNPLACED_COLUMNS, VISIT_COLUMNS, date_text, table_of, unplaced_rows, visit_rows
 
 TABLES = ("plan", "unplaced")
 _HEEDLESS = ("besn", "pbos")
 _DAY_METRICS = ("total_cost", *COST_PARTS[:-1], "downtime_hours", "lost_energy_mwh", "overtime_hours")
+
+
+def _fate(case: Case, task: Task) -> str:
+    if not task.fails_at:
+        return "Its turbine stays stopped."
+    return f"It is expected to fail on {date_text(case, task.fails_at // 24)}."
 
 
 def _warnings(case: Case, plan: Plan, unplaced: list[dict[str, Any]]) -> list[str]:
@@ -26,7 +32,12 @@ def _warnings(case: Case, plan: Plan, unplaced: list[dict[str, Any]]) -> list[st
     if strategy in _HEEDLESS:
         warnings.append(f"The strategy {strategy} ignores access in its outlook, which may have work in storms.")
     in_hand = {task.name for task in case.tasks if not first_day_in_hand(strategy, task)}
-    warnings += [f"{row['task']} cannot be placed. {row['reason']}" for row in unplaced if row["task"] in in_hand]
+    fates = {task.name: _fate(case, task) for task in case.tasks}
+    warnings += [
+        f"{row['task']} cannot be placed. {row['reason']} {fates[row['task']]}"
+        for row in unplaced
+        if row["task"] in in_hand
+    ]
     for visit in plan.visits:
         if 0 < (task := case.tasks[visit.task]).fails_at <= visit.start:
             ends, reached = date_text(case, task.fails_at // 24), date_text(case, visit.day)

@@ -64,10 +64,12 @@ def _price(task: Task, revenue: Floats, reach: Bools, spec: CaseSpec, regard: Re
         days_in_time = -(-min(task.fails_at, horizon) // 24)
         costs += swing * np.where(in_time, days_in_time - 1 - starts // 24, days_in_time)
     costs += _TIE * swing * starts
-    unplaced = costs.max() + swing
-    if task.fails_at >= horizon:  # no option shows its failure, yet the nearer that is, the less it may be crowded out
-        at_stake = max(task.corrective_cost - task.preventive_cost, 0) + 24 * revenue.max()
-        unplaced += at_stake / (1 + (task.fails_at - horizon) / 24)
+    # A turbine that is left to stop goes on losing after the horizon. The sooner it stops, the less it may be crowded
+    # out, even by a whole day of short tasks.
+    at_stake = 24 * (revenue.max() + spec.costs.vessel_day)
+    if task.fails_at >= horizon:  # so that no option shows its failure
+        at_stake += max(task.corrective_cost - task.preventive_cost, 0)
+    unplaced = costs.max() + swing + at_stake / (1 + max(task.fails_at - horizon, 0) / 24)
 
     chosen = np.flatnonzero(fitting_starts(reach, task.hours))
     # A task with no choice adds nothing, or its penalty would shrink the solver's relative gap.

@@ -89,6 +89,15 @@ def test_on_a_short_forecast_the_task_that_fails_sooner_gets_the_crew(site):
     assert site.plan([5], tasks=tasks, crews=BASE["crews"] | {"count": 1}).tables["plan"].task.tolist() == ["A"]
 
 
+@pytest.mark.parametrize("others", [{"B": task(2.5, 12)}, {name: task(200, 2) for name in "BCDEFG"}])
+@pytest.mark.parametrize("life_days", [0, 1.9])
+def test_a_turbine_that_stops_within_the_horizon_comes_before_those_that_outlast_it(site, life_days, others):
+    wave = np.where(np.arange(48) < 24, CALM, STORM)
+    results = site.plan([5, 5], wave, tasks={"A": task(life_days, 12)} | others, crews=BASE["crews"] | {"count": 1})
+    assert results.tables["plan"].task.tolist() == ["A"]
+    assert "It is expected to fail on" in results.about["warnings"][0]
+
+
 def test_a_failure_that_cannot_be_forestalled_is_announced(site):
     results = site.plan([5, 5, 5], [STORM, STORM, CALM])
     assert results.about["warnings"] == ["A is expected to fail on Thu 2030-01-03, and is repaired on Thu 2030-01-03."]
