@@ -98,5 +98,5 @@ def fill_gaps(record: Record, max_gap_hours: int, long_gaps: str | None) -> Reco
     """Interpolate the short gaps, and fill the rest if a method is named. Measured values never change."""
     record = fill_short_gaps(record, max_gap_hours)
     if long_gaps and any(np.isnan(values).any() for values in record.values.values()):
-        return _fill_long_gaps(record, long_gaps)
+        return replace(_fill_long_gaps(record, long_gaps), has_borrowed_hours=True)
     return record

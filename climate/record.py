@@ -60,6 +60,7 @@ class Record:
     position: Position | None = None
     origins: tuple[Origin, ...] = ()
     sources: tuple[str, ...] = ()  # files, or a built-in name
+    has_borrowed_hours: bool = False  # long gaps were filled with other hours' weather
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))

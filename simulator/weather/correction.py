@@ -152,8 +152,14 @@ def correct_weather(
     keys = checked(_Keys, given | {"shear_exponent": shear_exponent, WAVE: wave_height_m, WIND: wind_speed_ms})
     several = isinstance(observed, Sequence) and not isinstance(observed, str)
     buoys = [as_record(each) for each in cast(Sequence[Record], observed if several else [observed])]
+    model = as_record(model)
+    if any(record.has_borrowed_hours for record in (*buoys, model)):
+        raise InputError(
+            "hours that long_gaps fills are not those of the other series, and would flatten the correction. "
+            "Leave the gaps here, and fill those of the corrected record."
+        )
     buoy = pooled(buoys)
-    model = _at_observed_height(shifted(as_record(model), keys.shift_model_hours), buoy, keys.shear_exponent)
+    model = _at_observed_height(shifted(model, keys.shift_model_hours), buoy, keys.shear_exponent)
     both = [name for name in (WIND, WAVE) if name in buoy.values and name in model.values]
     if not both:
         raise InputError(

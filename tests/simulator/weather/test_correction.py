@@ -5,6 +5,7 @@ import pytest
 
 from climate.builtin import SITES, read_builtin
 from climate.correction import TERMS, correct, pooled, regressors, scores
+from climate.filling import fill_gaps
 from climate.record import WAVE, WIND, Record
 from simulator import InputError
 from simulator.weather.correction import correct_weather
@@ -116,3 +117,10 @@ def test_file_names_do_for_records(tmp_path):
         record.table.to_csv(tmp_path / name)
     found = correct_weather(str(tmp_path / "buoy.csv"), tmp_path / "model.csv").tables["corrected"][WIND]
     assert found.to_numpy() == pytest.approx(1.1 * model().values[WIND], abs=0.1)
+
+
+def test_no_correction_is_fitted_to_filled_hours():
+    observed = model().values[WIND][:3000] * 1.2
+    observed[500:560] = np.nan
+    with pytest.raises(InputError, match="would flatten the correction"):
+        correct_weather(fill_gaps(buoy(wind_speed_ms=observed), 0, "analogue"), model())
