@@ -119,7 +119,7 @@ class _PlanReport:
             )
 
     def reference(self) -> None:
-        if quoted := self.about["inputs"]["reference"]:
+        if (quoted := self.about["inputs"]["reference"]) and len(self.tables["reference"]):
             self.pages.heading(f"Beside {quoted['source']}", 2)
             self.pages.table(*plan_tables.reference_table(self.tables["reference"], self.about["currency"]), 2)
             for remark in quoted["remarks"]:

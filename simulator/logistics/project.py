@@ -21,7 +21,7 @@ from scenarios.schema_vessels import Limits
 from scenarios.site_weather import SiteWeather, read_site_weather
 from scenarios.yaml_text import KeyPath, dotted
 from simulator.logistics.candidates import Candidate, Rejection, Search
-from simulator.logistics.catalogues import with_catalogues
+from simulator.logistics.catalogues import CATALOGUES, with_catalogues
 from simulator.logistics.operations import Operation, derive_operations
 from simulator.logistics.references import cross_faults
 from simulator.logistics.schema import CABLES, Hindcast, ProjectSpec
@@ -41,11 +41,12 @@ class Project:
     sha256: dict[str, str]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    illustrative: list[str]  # of its catalogues
 
     def to_dict(self) -> dict[str, Any]:
         """With its catalogues written in and its paths absolute, ready to save as YAML and plan again."""
         stated = Document(self.spec.model_dump(mode="json", exclude_unset=True), self.document.origins, ())
-        return stated.with_values({"weather.record": self.weather_sources}).data
+        return stated.with_values({"weather.record": self.weather_sources, "illustrative": self.illustrative}).data
 
 
 def operation_fault(document: Document, operation: Operation, message: str) -> str:
@@ -122,7 +123,8 @@ def _searches(spec: ProjectSpec, document: Document, faults: list[str]) -> dict[
     operations, found = derive_operations(spec), {}
     if not operations:
         faults.append(document.fault(("phases",), "these components call for no operation in these phases."))
-    names = [operation.name for operation in operations]
+    every_phase = spec.model_copy(update={"phases": ProjectSpec.model_fields["phases"].default})
+    names = [operation.name for operation in derive_operations(every_phase)]
     for name in spec.reference.operations if spec.reference else ():
         if name not in names:
             fault = f"the plan has no operation '{name}'. {suggest(name, names)}"
@@ -158,6 +160,7 @@ def load_project(
         faults += [document.fault(("weather", "record"), fault) for fault in error.faults]
     if faults:
         raise InputError(*faults)
+    illustrative = [key for key in CATALOGUES if key in (*illustrative, *spec.illustrative)]
     return Project(
         spec=spec,
         record=record,
@@ -169,4 +172,5 @@ def load_project(
         sha256={str(file): hashlib.sha256(file.read_bytes()).hexdigest() for file in (*document.files, *weather.files)},
         notes=(*document.notes, *record.notes),
         warnings=tuple(_warnings(spec, illustrative, years)),
+        illustrative=illustrative,
     )

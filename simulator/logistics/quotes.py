@@ -35,6 +35,10 @@ def _settled(document: Document, at: KeyPath, entry: dict[str, Any], library: Pa
         document = document.with_values({dotted((*at, key)): None for key in stale})
         if "currency" in stale:
             return document
+    newer = _depth(document, (*at, "day_rate")) < _depth(document, (*at, "half_day_rate"))
+    if "day_rate" in entry and "half_day_rate" in entry and "half_day_rate" not in shipped and newer:
+        note = f"{dotted(at)} has a new day_rate, and keeps its half_day_rate of {entry['half_day_rate']}."
+        document = replace(document, notes=(*document.notes, note))
     faults = [
         document.fault(
             (*at, key),

@@ -242,6 +242,10 @@ class ProjectSpec(Section):
     repairs: Annotated[dict[Name, Repair], Field(max_length=30), MayBeBlank] = {}
     settings: Annotated[Settings, MayBeBlank] = Settings()
     reference: Reference | None = None
+    illustrative: list[
+        Literal["ports", "vessels", "fleets", "equipment", "flowcharts", "activity_limits", "soil_speeds"]
+    ] = []
+    """The catalogues whose figures are made up, so that the plan warns of them."""
     ports: Annotated[dict[Name, catalogue.Port], Entries]
     vessels: Annotated[dict[Name, catalogue.Vessel], Entries]
     fleets: Annotated[dict[Name, catalogue.Fleet], Entries]

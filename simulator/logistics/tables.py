@@ -172,6 +172,7 @@ def plan_tables(chooser: Chooser, bookings: Sequence[Booking]) -> dict[str, pd.D
         "reference": [
             (name, figure, operations[name][figure], value)
             for name, figures in quoted.items()
+            if name in operations  # the others are of phases that were left out
             for figure, value in figures.model_dump(exclude_none=True).items()
         ],
     }

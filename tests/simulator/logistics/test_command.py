@@ -41,6 +41,15 @@ def test_results_come_back_as_saved_and_their_resolved_project_plans_alike(yard)
     assert plan(out / "resolved_scenario.yaml").about["operations"] == results.about["operations"]
 
 
+def test_a_phase_without_reference_figures_is_planned_and_its_copy_still_warns(tmp_path):
+    cli("init", "wave_device", cwd=tmp_path)
+    results = plan(tmp_path / "wave_device.yaml", {"phases": "maintenance"})
+    assert results.tables["reference"].empty
+    results.save(tmp_path / "out")
+    assert "illustrative" in results.about["warnings"][0]
+    assert plan(tmp_path / "out" / "resolved_scenario.yaml").about["warnings"] == results.about["warnings"]
+
+
 def test_bad_input_exits_with_2_and_every_fault(yard):
     ran = cli("plan", yard.path, "--set", "site.sol=1", "--set", "weather.record=none.csv", cwd=yard.folder)
     assert ran.returncode == 2
