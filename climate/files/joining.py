@@ -30,14 +30,14 @@ def _keys(positions: Floats) -> Floats:
 
 
 def _land(files: list[FileRows]) -> Floats:
-    """Points that have rows for waves and never a value."""
+    """Points that have rows for waves, and never a height above 0."""
     waves = [file for file in files if WAVE in file.readings and file.positions is not None]
     if not waves:
         return np.empty(0)
     _, values, positions = _stacked(waves, WAVE)
     assert positions is not None
     keys = _keys(positions)
-    return np.setdiff1d(pd.unique(keys), pd.unique(keys[~np.isnan(values)]))
+    return np.setdiff1d(pd.unique(keys), pd.unique(keys[values > 0]))
 
 
 def _is_one_place(seconds: Ints, codes: Ints, points: Floats) -> bool:

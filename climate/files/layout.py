@@ -14,6 +14,7 @@ MAX_COLUMNS = 1000
 
 _VALUE = re.compile(
     r"""[='"£€$]*[-+−]?[.,]?\d[\d\s.,:/+\-−eEtTzZ'"£€$]*(am|pm|utc|gmt)?"""  # a number, or a date in digits
+    r"|[\d\s./:tT-]*\d:\d\d( ?[ap]m)? *[(\[]?([a-z]{2,4}|\w+/[\w/+-]+)[)\]]?"  # a time and its zone
     r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d\d.*",
     re.IGNORECASE,
 )

@@ -12,7 +12,7 @@ from climate.files.units import UNITS
 from climate.record import CURRENT, PERIOD, WAVE, WIND, Bools, Floats, Ints, runs
 
 # Above any hourly value yet measured at sea.
-_PLAUSIBLE = {WIND: 90.0, WAVE: 25.0, PERIOD: 40.0, CURRENT: 15.0}
+PLAUSIBLE = {WIND: 90.0, WAVE: 25.0, PERIOD: 40.0, CURRENT: 15.0}
 _MAX_SPIKE_SHARE = 0.005  # more than this is a code, or a wrong unit or column
 _MAX_NEGATIVE_SHARE = 0.02
 _FEW_CODES = 4  # more distinct values than this are measurements
@@ -84,7 +84,7 @@ def weather_only(table: Table, heading: Heading, unit: str, factor: float, optio
     """A column's numbers in its own unit, with NaN for codes and spikes."""
     variable = heading.variable
     raw = _without_codes(table, heading, table.numbers(heading.column), factor, options)
-    if (wild := np.abs(raw) * factor > _PLAUSIBLE[variable]).any():
+    if (wild := np.abs(raw) * factor > PLAUSIBLE[variable]).any():
         row = int(wild.argmax())
         first = f"{table.place(row)}: {raw[row]:g} {unit} in column '{heading.column.name}' is beyond any weather."
         if wild.sum() <= _MAX_SPIKE_SHARE * np.isfinite(raw).sum():

@@ -12,6 +12,7 @@ import pandas as pd
 
 from climate.errors import InputError, NoSeries
 from climate.files.headings import hints_at, opposite_names, recognise
+from climate.files.missing import PLAUSIBLE
 from climate.files.netcdf_variables import as_column, levels, within_valid_range
 from climate.files.options import ReadOptions, ask
 from climate.files.places import LATITUDE, LONGITUDE, STATION, station_rows
@@ -100,15 +101,16 @@ class _Series:
         return variable.set_dims(sizes).values.reshape(sizes[self.along], -1)
 
     def _at_sea(self) -> Bools:
-        """Waves exist only at sea. Without them, a land mask or the sea's temperature tells."""
-        known = {label: np.isfinite(self._by_point(v)).any(axis=0) for label, v in self.variables.items()}
+        """Land has no waves, or waves of 0. Without them, a land mask or the sea's temperature tells."""
+        sampled = {label: self._by_point(variable) for label, variable in self.variables.items()}
         headings = [recognise(as_column(label, variable)) for label, variable in self.variables.items()]
-        signs = [known[heading.column.name] for heading in headings if heading and heading.variable == WAVE]
+        waves = [sampled[heading.column.name] for heading in headings if heading and heading.variable == WAVE]
+        signs = [((values > 0) & (values < PLAUSIBLE[WAVE])).any(axis=0) for values in waves]
         if "lsm" in self.dataset:
             signs.append(self._by_point(self.dataset.variables["lsm"])[0] < 0.5)
         if "sst" in self.dataset:
             signs.append(np.isfinite(self._by_point(self.dataset.variables["sst"])).any(axis=0))
-        signs.append(np.any(list(known.values()), axis=0))
+        signs.append(np.isfinite(list(sampled.values())).any(axis=(0, 1)))
         return next((sign for sign in signs if sign.any()), np.ones_like(signs[-1]))
 
     def _points(self, interpolate: bool) -> list[int]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from climate.errors import Faults, InputError, NoSeries, naming
 from climate.files.archives import is_workbook, is_zip, unzipped
+from climate.files.components import with_components_together
 from climate.files.formats import read_table
 from climate.files.headings import Heading, recognise
 from climate.files.hourly import check_step, hour_span
@@ -46,13 +47,13 @@ class FileRows:
 
 @dataclass(frozen=True, eq=False)
 class _Opened:
-    """A table whose columns are chosen. Its zone and units wait for what the other tables say."""
+    """A table whose times are read. Its columns, zone and units wait for what the other tables say."""
 
     name: str
     source: str  # for a fault
     table: Table
     stamps: Stamps
-    chosen: dict[str, list[Heading]]
+    chosen: dict[str, list[Heading]] = field(default_factory=dict)
 
     @property
     def statements(self) -> dict[str, str | float | None]:
@@ -75,7 +76,7 @@ def _one_station(table: Table, stamps: Stamps, options: ReadOptions) -> tuple[Ta
     return table.rows(keep, *notes), stamps.rows(keep)
 
 
-def _open(name: str, source: str, table: Table, options: ReadOptions, near_height_m: float) -> _Opened:
+def _open(name: str, source: str, table: Table, options: ReadOptions) -> _Opened:
     named = {column.casefold() for variable, column in options.columns.items() if variable != "time"}
     if not any(recognise(column) or column.name.casefold() in named for column in table.columns):
         names = ", ".join([repr(column.name) for column in table.columns if column.name][:40])
@@ -85,7 +86,15 @@ def _open(name: str, source: str, table: Table, options: ReadOptions, near_heigh
     seconds = np.round((stamps.seconds - np.nan_to_num(stamps.offsets)) / 60).astype(np.int64) * 60
     hour_span(seconds)
     check_step(seconds)
-    return _Opened(name, source, table, stamps, choose_columns(table, options, near_height_m))
+    return _Opened(name, source, table, stamps)
+
+
+def _with_columns(tables: list[_Opened], options: ReadOptions, near_height_m: float, faults: Faults) -> list[_Opened]:
+    together, found = with_components_together([(opened.table, opened.stamps) for opened in tables]), []
+    for opened, table in zip(tables, together, strict=True):
+        with faults.of(opened.source):
+            found.append(replace(opened, table=table, chosen=choose_columns(table, options, near_height_m)))
+    return found
 
 
 def _own_options(tables: list[_Opened], options: ReadOptions) -> Iterator[ReadOptions]:
@@ -130,7 +139,7 @@ def _tables(content: bytes, options: ReadOptions, interpolate: bool) -> Iterator
         yield "", partial(read_table, content, options.encoding)
 
 
-def _open_file(path: Path, options: ReadOptions, near_height_m: float, interpolate: bool) -> list[_Opened]:
+def _open_file(path: Path, options: ReadOptions, interpolate: bool) -> list[_Opened]:
     """Of a workbook or an archive, every part that holds a series; the others are named in a note."""
     with naming(path):
         tables = list(_tables(read_bytes(path), options, interpolate))
@@ -138,7 +147,7 @@ def _open_file(path: Path, options: ReadOptions, near_height_m: float, interpola
     for part, opener in tables:
         with faults.of(f"{path}{part}"):
             try:
-                found.append(_open(path.name + part, f"{path}{part}", opener(), options, near_height_m))
+                found.append(_open(path.name + part, f"{path}{part}", opener(), options))
             except NoSeries as reason:
                 passed_over[part] = str(reason)
     faults.refuse()
@@ -156,7 +165,8 @@ def read_rows(names: Sequence[str], options: ReadOptions, near_height_m: float, 
         tables, files, faults = [], [], Faults()
         for name in names:
             with faults.of():
-                tables += _open_file(Path(name), options, near_height_m, interpolate)
+                tables += _open_file(Path(name), options, interpolate)
+        tables = _with_columns(tables, options, near_height_m, faults)
         for opened, own in zip(tables, _own_options(tables, options), strict=True):
             with faults.of(opened.source):
                 files.append(_file_rows(opened, own))

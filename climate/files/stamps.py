@@ -28,6 +28,7 @@ _PART_NAMES = (
     ("hh", "h", "hr", "hour"),
     ("mm", "mn", "mi", "min", "minute"),
 )
+_HALF_DAY = re.compile(r"(?i)[ap]\.?m\.?")
 _DATE_LIKE = re.compile(
     rf"\d{{4}}-\d\d-\d\d|\d\d?[./-]\w{{1,9}}[./-]\d\d|\b({'|'.join(spellings.MONTHS)})[a-z.]* .*\d{{4}}"
 )
@@ -135,6 +136,21 @@ def _add_clock_column(table: Table, stamps: Stamps) -> Stamps:
     return min(fitting, key=lambda one: (disorder(one.seconds), _clock_name(one.columns[-1]) != (own or "UTC")))
 
 
+def _add_half_days(table: Table, stamps: Stamps) -> Stamps:
+    """A twelve-hour clock may have its am and pm in a column of their own."""
+    for column in table.columns:
+        if _HALF_DAY.fullmatch(cell_text(column.cells.iloc[0])) and not (stamps.seconds % 86400 >= 13 * 3600).any():
+            codes, texts = distinct_texts(column.cells)
+            halves = np.array([text[0] in "pP" if _HALF_DAY.fullmatch(text) else np.nan for text in texts])
+            seconds = stamps.seconds // 86400 * 86400 + stamps.seconds % 43200 + 43200 * halves[codes]
+            return Stamps(seconds, stamps.offsets, [*stamps.columns, column])
+    return stamps
+
+
+def _completed(table: Table, stamps: Stamps) -> Stamps:
+    return _add_half_days(table, _add_clock_column(table, stamps))
+
+
 def find_stamps(table: Table, options: ReadOptions) -> Stamps | None:
     if "time" in options.columns and table.has(options.columns["time"]):
         candidates = [table.named(options.columns["time"])]
@@ -142,11 +158,11 @@ def find_stamps(table: Table, options: ReadOptions) -> Stamps | None:
         named = [column for column in table.columns if _STAMP_NAME.fullmatch(_bare(column.name))]
         dated = [column for column in named or table.columns if _looks_like_dates(column)]
         if not dated and (parts := _part_columns(table)):
-            return _add_clock_column(table, _at_offset(_from_parts(parts), None, parts))
+            return _completed(table, _at_offset(_from_parts(parts), None, parts))
         candidates = dated or named or [column for column in table.columns if EPOCH_HEADING.fullmatch(column.name)]
     if not candidates:
         return None
     # Beside a valid time, a plain time is when a forecast was made.
     best = min(candidates, key=lambda column: ("valid" not in column.name.casefold(), _clock_name(column) != "UTC"))
-    stamps = _add_clock_column(table, _from_column(table, best, options.date_order))
+    stamps = _completed(table, _from_column(table, best, options.date_order))
     return stamps if np.isfinite(stamps.seconds).any() or _looks_like_dates(best) else None

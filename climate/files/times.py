@@ -15,7 +15,7 @@ from climate.files.options import ReadOptions, ask
 from climate.files.stamps import Stamps, find_stamps
 from climate.files.table import Table, cell_text
 from climate.files.untimed import row_steps, without_footer
-from climate.files.zones import row_offsets, stated_zone
+from climate.files.zones import row_offsets, stated_zone, without_zone_words
 from climate.record import Floats, Ints
 
 _END_IN_A_HEADING = re.compile(r"(?<![a-z])end(ing)?(?![a-z])")
@@ -90,7 +90,9 @@ def read_stamps(table: Table, options: ReadOptions) -> tuple[Table, Stamps]:
     """The rows that have a time, and those times on the file's own clock."""
     if not len(table.lines):
         raise NoSeries("no rows of values were found.")
-    stamps = find_stamps(table, options)
+    table, zones = without_zone_words(table)
+    if stamps := find_stamps(table, options):
+        table = replace(table, columns=[*table.columns, *(zones[c] for c in stamps.columns if c in zones)])
     if stamps and options.start:
         table.notes.append("the rows have times of their own, so start is not used.")
     table, stamps = _first_table(table, stamps) if stamps else _counted_from_start(table, options)

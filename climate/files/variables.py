@@ -82,7 +82,7 @@ def _refuse_rivals(variable: str, headings: list[Heading]) -> NoReturn:
     raise InputError(f"{', '.join(map(repr, names))} could each be {variable}. {_name_it(variable, names[0])}")
 
 
-def _partner(heading: Heading, headings: list[Heading]) -> Heading | None:
+def partner_of(heading: Heading, headings: list[Heading]) -> Heading | None:
     """The other component of the same vector."""
     own = (heading.variable, heading.parts.height_m, heading.parts.label)
     others = [other for other in headings if {heading.component, other.component} == {"u", "v"}]
@@ -100,11 +100,12 @@ def _may_be_a_speed(table: Table, heading: Heading) -> bool:
 
 
 def _lone_component(heading: Heading) -> str:
-    return f"column '{heading.column.name}' is one component of {heading.variable}, and the other is not beside it."
+    other = "no file has the other for the same times and places"
+    return f"column '{heading.column.name}' is one component of {heading.variable}, and {other}."
 
 
 def _without_lone_components(table: Table, headings: list[Heading], stated_m: float | None) -> list[Heading]:
-    lone = [heading for heading in headings if heading.component in ("u", "v") and not _partner(heading, headings)]
+    lone = [heading for heading in headings if heading.component in ("u", "v") and not partner_of(heading, headings)]
     kept = [heading for heading in headings if heading not in lone]
     heights = {heading.parts.height_m for heading in kept}
     for heading in lone:
@@ -141,7 +142,7 @@ def _best(table: Table, variable: str, headings: list[Heading]) -> list[Heading]
     """One column, or two components."""
     best = [heading for heading in headings if heading.rank == min(h.rank for h in headings)]
     first, name = best[0], best[0].column.name
-    partner = _partner(first, headings)
+    partner = partner_of(first, headings)
     rivals = [heading for heading in best if heading is not partner]
     if variable in (WIND, WAVE) and len({heading.column.name.casefold() for heading in rivals}) > 1:
         _refuse_rivals(variable, rivals)
@@ -178,7 +179,7 @@ def _named(table: Table, variable: str, column: Column, headings: list[Heading])
         table.notes.append(f"column '{column.name}' is read as {variable}, as asked, though it is marked '{word}'.")
     if variable not in (WIND, CURRENT):
         return [heading]
-    partner = _partner(heading, headings)
+    partner = partner_of(heading, headings)
     for name, axis in opposite_names(column.name).items():
         if not partner and table.has(name):
             partner = replace(_as_named(table.named(name), variable, headings), component=axis)
@@ -187,7 +188,7 @@ def _named(table: Table, variable: str, column: Column, headings: list[Heading])
         table.notes.append(f"column '{column.name}' is one component, so it is combined with '{partner.column.name}'.")
         return [heading, partner]
     if heading.component in ("u", "v") and not _may_be_a_speed(table, heading):
-        raise InputError(f"{_lone_component(heading)} Give a file with both, or with the speed.")
+        raise InputError(f"{_lone_component(heading)} Give both, or the speed.")
     return [replace(heading, component=None)]
 
 

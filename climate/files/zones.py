@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,6 +30,8 @@ _ZONE_KEY = (
 )
 _KEYED = re.compile(rf"\b(?P<key>(?:{_ZONE_KEY})( ?[(\[][^)\]]*[)\]]| (seconds|minutes|hours))?)\b[ :=]*(?P<value>.*)")
 _ZONE_COLUMN = re.compile(rf"({_ZONE_KEY})( ?[(\[].*| seconds| minutes| hours)?")
+_AFTER_A_TIME = re.compile(rf"(?i)^(.*\d:\d\d(?: ?[ap]m)?) *[(\[]?({ABBREVIATION}|(?:{_REGIONS})/[\w/+-]+)[)\]]? *$")
+_SAMPLED_ROWS = 50
 _ABOUT_TIME = re.compile(
     r"\btimes? ?(stamps? )?(are|is|in|given|reference|sync\w*|base|standard)\b|local time"
     r"|^\W*(time ?(stamp)?s?|tz) *[:=](?! *\d)"
@@ -97,6 +99,18 @@ def _remarked_zones(table: Table) -> Iterator[Zone]:
             yield _keyed_zone(key, value)
         elif _ABOUT_TIME.search(_plain(line)) and (found := zone_in(line)):
             yield found
+
+
+def without_zone_words(table: Table) -> tuple[Table, dict[Column, Column]]:
+    """'14:00 CET' becomes '14:00'. With the table comes a column of zones for each column that had such words."""
+    sampled = np.linspace(0, len(table.lines) - 1, _SAMPLED_ROWS).astype(int)
+    columns, zones = list(table.columns), {}
+    for at, column in enumerate(columns):
+        if any(isinstance(cell, str) and _AFTER_A_TIME.match(cell) for cell in column.cells.iloc[sampled]):
+            parts = column.cells.astype(object).str.extract(_AFTER_A_TIME)
+            columns[at] = replace(column, cells=parts[0].fillna(column.cells))
+            zones[columns[at]] = Column("time zone", parts[1])
+    return replace(table, columns=columns), zones
 
 
 def _zone_column(table: Table) -> tuple[Ints, list[Zone | None]] | None:

@@ -302,3 +302,30 @@ def test_a_land_point_is_said_to_have_no_waves(text):
     record = read_weather([winds, waves])
     assert list(record.values) == [WIND]
     assert any("on land" in note for note in record.notes)
+
+
+def saved(dataset, path):
+    dataset.to_netcdf(path) if path.suffix == ".nc" else dataset.to_dataframe().to_csv(path)
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".nc", ".csv"])
+@pytest.mark.parametrize("on_land", [0, -999, 9999])
+def test_land_that_is_filled_with_a_number_is_no_calm_sea(tmp_path, suffix, on_land):
+    record = read_weather(saved(era5().fillna(on_land), tmp_path / f"grid{suffix}"), latitude=54.99, longitude=-1.45)
+    assert record.values[WAVE] == pytest.approx(RAMP + plane(55, 359))
+    assert record.values[WIND] == pytest.approx(np.full(30, 2))
+
+
+@pytest.mark.parametrize("suffix", [".nc", ".csv"])
+def test_a_file_for_each_component_and_each_period(tmp_path, suffix):
+    files = [
+        saved(era5()[[name]].isel(time=hours), tmp_path / f"{name}_{hours.start}{suffix}")
+        for name in ("v10", "swh", "u10")
+        for hours in (slice(0, 15), slice(15, 30))[:: -1 if name == "u10" else 1]
+    ]
+    record = read_weather(files, latitude=54.99, longitude=-1.45)
+    assert record.values[WIND] == pytest.approx(np.full(30, 2))
+    assert record.wind_height_m == 10
+    with pytest.raises(InputError, match="component"):
+        read_weather([files[0], files[4]], latitude=54.99, longitude=-1.45)

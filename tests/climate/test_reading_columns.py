@@ -195,7 +195,7 @@ def test_a_lone_u_is_asked_about_or_told_of(read_columns, read_netcdf):
     with pytest.raises(InputError, match="--column wind_speed_ms=U100"):
         read_columns(profile, wind_height_m=100)
     assert is_right(read_columns(profile, wind_height_m=100, columns={WIND: "U100"}), WIND)
-    assert noted(read_columns({"u10": U - 5, "hs": WAVES}), "the other is not beside it")
+    assert noted(read_columns({"u10": U - 5, "hs": WAVES}), "no file has the other")
     assert is_right(read_netcdf({"U10": ("time", WINDS, {"long_name": "wind speed at 10 m"})}), WIND)
 
 
@@ -260,3 +260,10 @@ def test_files_of_different_places(tmp_path):
 )
 def test_rows_below_the_header_are_not_taken_for_it(read_columns, columns, above, below):
     assert is_right(read_columns(columns, above, below), WIND)
+
+
+def test_tenths_of_a_metre_a_second_are_asked_about(read_columns):
+    columns = {"wind speed (0.1 m/s)": WINDS * 10}
+    with pytest.raises(InputError, match="dm/s"):
+        read_columns(columns)
+    assert is_right(read_columns(columns, units={WIND: "dm/s"}), WIND)

@@ -182,3 +182,35 @@ def test_open_meteo_as_json(tmp_path):
     (tmp_path / "a").write_text(json.dumps([document, document]))
     with pytest.raises(InputError, match="JSON is read only for one place"):
         read_weather(tmp_path / "a")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"date": clock(0, DAY), "time": clock(0, "%I:%M")},
+        {"time": clock(0, f"{DAY} %I:%M")},
+        {"date": clock(0, DAY), "hour": clock(0, "%I").astype(int)},
+    ],
+)
+def test_am_and_pm_in_a_column_of_their_own(read_columns, columns):
+    halves = {"half": np.where(TIMES.hour < 12, "AM", "p.m."), "hs": WAVES}
+    assert is_right(read_columns(columns | halves), WAVE)
+    assert is_right(read_columns({"time": clock()} | halves), WAVE)
+
+
+@pytest.mark.parametrize(("word", "offset_hours"), [(" JST", 9), (" (HST)", -10), (" Europe/Berlin", 1)])
+def test_a_zone_after_each_time(read_columns, word, offset_hours):
+    marked = clock(offset_hours) + word
+    assert is_right(read_columns({"time": marked, "hs": WAVES}), WAVE)
+    assert is_right(read_columns({"date": clock(offset_hours, DAY), "time": marked.str[11:], "hs": WAVES}), WAVE)
+    assert is_right(read_columns({"time": clock(), "logged": marked, "hs": WAVES}), WAVE)
+
+
+@pytest.mark.parametrize("zone", ["Europe/London", "Europe/Berlin", "America/New_York"])
+def test_words_for_summer_and_winter_time_ask_for_their_zone(read_columns, zone):
+    times = pd.date_range("2021-10-25", periods=len(WAVES), freq="h", tz="UTC")
+    columns = {"time": times.tz_convert(zone).strftime(f"{DAY} {TIME} %Z"), "hs": WAVES}
+    with pytest.raises(InputError, match=r"marked '.*[BEC]\w*T.*--time-zone"):
+        read_columns(columns)
+    found = read_columns(columns, time_zone=zone).table[WAVE]
+    assert found.to_dict() == dict(zip(times, WAVES, strict=True))
