@@ -9,7 +9,6 @@ import numpy as np
 from climate.errors import suggest
 from climate.record import Bools, Record, runs, workable
 from climate.years import MONTH_OF_DAY, calendar_slots, day_of_year
-from scenarios.fields import days_within
 from scenarios.layout import Layout
 from scenarios.schema import Spec
 from scenarios.schema_charters import Charter
@@ -91,7 +90,7 @@ def _time_fault(spec: Spec, layout: Layout, work: AssetWork, name: str, charter:
         return f"{needs}, and there are {max(away[0] - away[1], 0):.4g} h between port calls"
 
     months = work.months if isinstance(work, Maintenance) and work.months else range(1, 13)
-    days_open = np.isin(MONTH_OF_DAY + 1, months) & charter.days_of_year & ~days_within(vessel.closed_seasons)
+    days_open = np.isin(MONTH_OF_DAY + 1, months) & charter.days_of_year & spec.open_days(name)
     if not days_open.any():
         return f"vessel '{name}' can work on none of its days"
     times = site.record.times + site.utc_offset_hours
@@ -123,6 +122,8 @@ def _asset_faults(spec: Spec, layout: Layout, work: AssetWork) -> Iterator[str]:
         yield "a tow needs the section `port`."
     if work.tow_to_port and (len(work.vessels) != 1 or spec.vessels[work.vessels[0]].tow is None):
         yield "a tow needs one vessel, which has the key `tow`."
+    elif work.tow_to_port and spec.farm.distance_to_port_km and not spec.distance_km(work.vessels[0]):
+        yield f"a tug tows to its own base, and that of '{work.vessels[0]}' is at the farm. Give the port's distance."
     for mode in work.renews if isinstance(work, Maintenance) else ():
         part = spec.failures[mode]
         if not part.resets_age:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Tag, field_validator, model_validator
 
+from climate.record import Bools
 from scenarios.fields import (
     Amount,
     AnyCase,
@@ -21,6 +22,7 @@ from scenarios.fields import (
     Rate,
     Section,
     by_shape,
+    days_within,
 )
 from scenarios.schema_farm import MAX_TURBINES as MAX_TURBINES
 from scenarios.schema_farm import Farm
@@ -220,6 +222,11 @@ class Spec(Section):
         vessel = self.vessels[vessel_name]
         own_km = 0.0 if vessel.mother else vessel.distance_to_port_km
         return self.farm.distance_to_port_km if own_km is None else own_km
+
+    def open_days(self, vessel_name: str) -> Bools:
+        """Which of the 366 are outside the closed seasons of a vessel, and of its mother."""
+        names = {vessel_name, self.vessels[vessel_name].mother or vessel_name}
+        return ~days_within([season for name in names for season in self.vessels[name].closed_seasons])
 
     def port_calls(self, vessel_name: str) -> tuple[float, float] | None:
         """The hours from one call to the next of a vessel or its mother, and how many of them it is away."""

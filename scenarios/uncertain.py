@@ -72,6 +72,11 @@ def check_uncertain(scenario: Scenario) -> None:
             faults.append(document.fault(("uncertain",), whole))
         if spec.monte_carlo.relative_std_error:
             faults.append(document.fault(("monte_carlo", "relative_std_error"), whole))
+        for name, spare in spec.spares.items():
+            one_for_one = spare.order_quantity == 1 and spare.reorder_point in (None, spare.stock - 1)
+            if not one_for_one or spare.lead_time_days > 365 * spec.monte_carlo.warm_up_years:
+                fresh = "Each single year starts with a full store, which suits only a unit that is reordered at once"
+                faults.append(document.fault(("spares", name), f"{whole} {fresh} and comes within the warm-up."))
     stated = spec.model_dump(exclude={"uncertain", "monte_carlo", "format"}) if spec.uncertain else {}
     wrong = {key: fault for key in spec.uncertain if (fault := _key_fault(scenario, stated, key))}
     faults += [document.fault(("uncertain", key), fault) for key, fault in wrong.items()]

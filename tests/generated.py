@@ -39,6 +39,7 @@ any_vessel = keys(
     count=st.integers(1, 3),
     speed_knots=st.just(17),
     transfer_hours=one_of([0, 0.3]),
+    min_work_hours=one_of([1, 1, 3]),
     limits=one_of([{}, {"wave_height_m": 1.5}, {"wave_height_m": 2, "wind_speed_ms": 11}]),
     day_rate=one_of([100, 5000]),
     seasonal_ratios=st.just("spot"),
@@ -68,6 +69,7 @@ fleets = keys(
     sov=merged(any_vessel, keys(charter=standing), st.just(mother)),
     craft=merged(any_vessel, st.just({"mother": "sov"})),
     tug=merged(any_vessel, sailing, st.just(tug)),
+    tug2=merged(any_vessel, st.just(tug)),
 )
 
 
@@ -84,13 +86,18 @@ def _at_sea(interruptible):
     return merged(rest, stops)
 
 
-towed = st.just({"vessel": "tug", "technicians": 2, "tow_to_port": True, "work_hours": 30, "parts_cost": 5})
+towed = merged(
+    keys({"spare": st.just("part")}, vessel=one_of(["tug", "tug2"])),
+    st.just({"technicians": 2, "tow_to_port": True, "work_hours": 30, "parts_cost": 5}),
+)
 at_sea = st.one_of(keys(work_hours=one_of([0, 2])), _at_sea(True), _at_sea(True), _at_sea(False))
 turbine_work = st.one_of(at_sea, _at_sea(True), towed)
 plant = keys(asset=one_of(["array_cable", "export_cable", "substation", "mooring"]))
 work = st.one_of(turbine_work, merged(at_sea, plant))
 
-effects = one_of([{}, {}, {"effect": "run_on"}, *({"effect": "derate", "derate_to_fraction": f} for f in (0.3, 0.7))])
+effects = one_of(
+    [{}, {}, {"effect": "run_on"}, *({"effect": "derate", "derate_to_fraction": f} for f in (0, 0.3, 0.7))]
+)
 intensities = one_of([{"rate_per_year": 3}, {"rate_per_year": 15}, {"weibull": {"shape": 2, "scale_years": 0.3}}])
 monitoring = keys(
     detection_probability=st.just(0.7),

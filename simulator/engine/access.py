@@ -129,8 +129,8 @@ def _open_hours(model: Model, name: str) -> Windows:
     spec, calendar = model.spec, model.calendar
     vessel = spec.vessels[name]
     hours = calendar.shifts(vessel.shift or spec.technicians.shift)
-    if vessel.closed_seasons:
-        hours &= calendar.days_where(~days_within(vessel.closed_seasons))
+    if not (open_days := spec.open_days(name)).all():
+        hours &= calendar.days_where(open_days)
     if away := spec.port_calls(name):
         calls = port_call_times(calendar, away[0])
         hours &= Windows(np.append(0, calls + away[1]), np.append(calls, inf))

@@ -15,7 +15,7 @@ from scenarios.schema_vessels import Charter
 from simulator.engine.access import Passage, port_call_times
 from simulator.engine.farm import Farm
 from simulator.engine.fleet import Fleet
-from simulator.engine.jobs import SLACK_HOURS, Job
+from simulator.engine.jobs import SLACK_HOURS, Job, Task
 from simulator.engine.model import Model
 from simulator.engine.trips import Vessel
 from simulator.engine.working_days import WorkingDays
@@ -43,7 +43,8 @@ class Charterer:
         self._ordered = 0  # vessels on demand that are coming or on hire
         self._staying = 0  # vessels at work
         self._days = WorkingDays(model, name)
-        self.without_slot: Callable[[bool], list[Job]] = lambda _: []  # a tug's: see `Port.without_slot`
+        self.without_slot: Callable[[], list[Job]] = list  # a tug's jobs that wait for a place at the quay
+        self._spans = [np.empty((2, 0))]  # in which a vessel is on hire, or can be ordered
         for number, terms in enumerate(self._terms):
             start, end = calendar.span(terms.start_years, terms.end_years)
             if start >= end:
@@ -52,14 +53,21 @@ class Charterer:
                 farm.on_stop.append(fleet.tell_charterer)
             if terms.charter.on_demand:
                 self.env.process(self._order_on_demand(number, start, end))
+                self._spans.append(np.array([[start], [end]]))
             else:
                 seasons = calendar.days_where(terms.charter.days_of_year) & Windows(np.array([start]), np.array([end]))
+                self._spans.append(np.array([seasons.starts, seasons.ends]))
                 for _ in range(terms.count):
                     self.env.process(self._hire_in_seasons(number, seasons))
         if fleet.on_demand:
             self.env.process(self._review_at(self._days.closings))
         if (away := model.spec.port_calls(name)) and not fleet.spec.mother:
             self.env.process(self._call_at_port(port_call_times(calendar, away[0]).tolist(), away[1]))
+
+    def seasons_for(self, task: Task) -> Windows:
+        """When a vessel is to be had, and it, the work and its team are in season."""
+        hired, days = Windows.covering(*np.hstack(self._spans)), self._days.of(task)
+        return hired & days if days else hired
 
     def close(self) -> None:
         """Log the idle time of the vessels that are still on hire when the run ends."""
@@ -96,6 +104,8 @@ class Charterer:
             end -= 24 * terms.charter.mobilisation_days  # another vessel would be there first
         yield env.timeout(start)
         while env.now < end:
+            if self.fleet.shares_work:
+                yield env.timeout(0)  # another type may be setting out for the job
             wait_hours = self._order_time(terms.charter) - env.now if self._ordered < terms.count else inf
             if wait_hours <= TOLERANCE_HOURS:
                 self._ordered += 1
@@ -117,7 +127,7 @@ class Charterer:
         comes = self.env.now + notice_hours
         calls = [(self._workable(job, comes) - notice_hours, job.raised) for job in jobs]
         if size > 1 and not covered and (first := min(calls, default=None)):
-            calls += [(max(job.ready - notice_hours, first[0]), job.raised) for job in self.without_slot(False)]
+            calls += [(max(job.ready - notice_hours, first[0]), job.raised) for job in self.without_slot()]
         calls = nsmallest(covered + size, calls)
         times = [calls[-1][0]] if len(calls) == covered + size else []
         if (
@@ -133,8 +143,9 @@ class Charterer:
         return min(times, default=inf)
 
     def _workable(self, job: Job, now: float) -> float:
-        """The first time at which a job has its parts, and it, its vessel and its team are in season."""
-        ready, seasons = max(job.ready, now), self._days.of(job.task)
+        """The first time at which a job has its parts and its turbine, and it, its vessel and team are in season."""
+        ready = max(job.ready, now, 0 if job.task.tows else job.asset.back_at)
+        seasons = self._days.of(job.task)
         return seasons.find(ready, job.least_hours + self.fleet.overhead_hours)[0] if seasons else ready
 
     def _mobilise(self, terms: int) -> ProcessGenerator:
@@ -160,7 +171,7 @@ class Charterer:
         crew = fleet.spec.technicians.count if fleet.spec.technicians else 0
         vessel.until = hire.leaves
         fleet.idle.append(vessel)
-        fleet.pool.release(crew, env.now)
+        fleet.pool.engage(crew, env.now)
         fleet.review(env.now)
         self._staying += 1
         yield env.timeout(max(term_ends - env.now, 0))
@@ -168,7 +179,7 @@ class Charterer:
             yield fleet.news
         self._staying -= 1
 
-        fleet.pool.free -= crew
+        fleet.pool.engage(-crew, env.now)
         vessel.until = env.now
         if vessel in fleet.idle:
             fleet.idle.remove(vessel)
@@ -181,7 +192,7 @@ class Charterer:
     def _is_needed(self, charter: Charter) -> bool:
         """Whether each vessel that is staying has a job that can start before a new one could come."""
         now, needed = self.env.now, 0
-        for job in (*self.fleet.open_jobs.values(), *self.without_slot(True)):
+        for job in self.fleet.open_jobs.values():
             needed += self._workable(job, now) <= now + 24 * charter.mobilisation_days + SLACK_HOURS
             if needed >= self._staying:
                 return True

@@ -18,6 +18,7 @@ NONE_HELD = (0,) * len(RANKS)
 
 class TechnicianPool:
     def __init__(self, count: int) -> None:
+        self.count = count  # on the payroll now
         self.free = count  # below 0 while some whose season has ended are still out
         self.fleets: list[Fleet] = []  # the dearest first
         self.short_handed: list[Fleet] = []
@@ -29,12 +30,17 @@ class TechnicianPool:
             for fleet in waiting:
                 fleet.review(now)
 
+    def engage(self, technicians: int, now: float) -> None:
+        """A negative number leave."""
+        self.count += technicians
+        self.release(technicians, now)
+
     def hire_in_seasons(self, env: Environment, count: int, seasons: Windows) -> ProcessGenerator:
         for start, end in zip(seasons.starts.tolist(), seasons.ends.tolist(), strict=True):
             yield env.timeout(max(start - env.now, 0))
-            self.release(count, env.now)
+            self.engage(count, env.now)
             yield env.timeout(end - env.now)
-            self.free -= count
+            self.engage(-count, env.now)
 
     def held_back(self, asking: Fleet, now: float, until: float) -> tuple[int, ...]:
         """For each rank of work, how many technicians a fleet must leave for other fleets' stopped turbines.

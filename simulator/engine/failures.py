@@ -72,19 +72,21 @@ class Monitor:
 
     def watch(self, asset: Asset, fails_at: float, work_hours: float) -> Generator[Event, None, bool]:
         """Warn; and let the failure happen if no team has set out by then. Returns whether a job is under way."""
-        env, failure = self.failure.env, self.failure
+        env, failure, planned = self.failure.env, self.failure, self.planned
         yield env.timeout(max(fails_at - 24 * self.spec.warning_days - env.now, 0))
         if asset.is_stopped(warned := env.now):
             return False
-        job = self.farm.raise_job(self.planned, asset, warned, warned, self.work_hours.next(asset.number))
+        spare_at = planned.store.claim(warned, warned) if planned.store else warned
+        ready = max(warned + planned.lead_hours, spare_at)
+        job = self.farm.raise_job(planned, asset, warned, warned, self.work_hours.next(asset.number), ready)
         yield env.timeout(max(fails_at - env.now, 0))
-        if not asset.is_stopped(env.now) and self.planned.withdraw(job):
-            # The failure's parts were ordered at the warning.
-            ready = max(env.now, warned + failure.lead_hours)
-            if failure.store:
-                ready = max(
-                    ready, job.ready if failure.store is self.planned.store else failure.store.claim(env.now, env.now)
-                )
+        if not asset.is_stopped(env.now) and planned.withdraw(job):
+            if failure.store is not planned.store:
+                if planned.store:
+                    planned.store.give_back(warned, spare_at)
+                spare_at = failure.store.claim(env.now, env.now) if failure.store else warned
+            # The failure's other parts were ordered at the warning.
+            ready = max(env.now, warned + failure.lead_hours, spare_at)
             self.farm.raise_job(failure, asset, env.now, env.now, work_hours, ready)
         return True
 

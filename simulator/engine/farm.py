@@ -3,14 +3,17 @@
 from collections.abc import Callable
 from math import inf
 
+from simpy import Environment
+
+from climate.windows import TOLERANCE_HOURS
 from scenarios.schema_work import Failure
 from simulator.engine.jobs import Asset, Job, Task
 from simulator.engine.model import Model
 
 
 class Farm:
-    def __init__(self, model: Model) -> None:
-        layout = model.layout
+    def __init__(self, env: Environment, model: Model) -> None:
+        self.env, layout = env, model.layout
         self.assets = [Asset(number, complex(asset.x_km, asset.y_km)) for number, asset in enumerate(layout.assets)]
         self.turbines = self.assets[: layout.turbines]
         self.jobs: list[Job] = []
@@ -18,7 +21,8 @@ class Farm:
         can_stop = {
             number
             for work, (numbers, _) in zip(model.work, model.exposures, strict=True)
-            if work.shuts_down or (isinstance(work, Failure) and work.effect == "stop")
+            if work.shuts_down
+            or (isinstance(work, Failure) and (work.effect == "stop" or work.derate_to_fraction == 0))
             for number in numbers.tolist()
         }
         for turbine in self.turbines:
@@ -36,10 +40,20 @@ class Farm:
         self.jobs.append(job)
         if task.stops:
             asset.failed_until = inf
-            for listener in self.on_stop:
-                listener()
+        elif task.leaves_no_output:
+            asset.held.append((now, job))
+        if self.on_stop and (task.stops or task.leaves_no_output):
+            self._tell_of_stop()
         task.accept(job, now)
         return job
 
+    def _tell_of_stop(self) -> None:
+        for listener in self.on_stop:
+            listener()
+
+    def expect_stop(self, when: float) -> None:
+        if when < inf:
+            self.env.timeout(max(when - self.env.now, 0)).callbacks.append(lambda _: self._tell_of_stop())
+
     def running_share(self, now: float) -> float:
-        return 1 - sum(turbine.is_stopped(now) for turbine in self.turbines) / len(self.turbines)
+        return 1 - sum(turbine.is_stopped(now + TOLERANCE_HOURS) for turbine in self.turbines) / len(self.turbines)

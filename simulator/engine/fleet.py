@@ -46,8 +46,8 @@ class Fleet:
         self.open_jobs: dict[int, Job] = {}  # that call for a charter on demand
         self.news = env.event()  # for the charterer
 
-        self._preferred: list[Fleet] = []  # for work that several types can do
-        self._brings_crews = self._shares_work = False
+        self.shares_work = False  # with other types
+        self._brings_crews = False
         self._next_start = inf
         self._no_sooner = -inf  # than this can any trip start
         self._dispatcher = env.process(self._dispatch())
@@ -59,9 +59,14 @@ class Fleet:
     def serve(self, task: Task) -> None:
         self.tasks = sorted([*self.tasks, task], key=lambda served: served.rank)
         self.queues.append(task.queue)
-        self._preferred += [fleet for fleet in task.fleets[: task.fleets.index(self)] if fleet not in self._preferred]
         self._brings_crews |= not task.technicians
-        self._shares_work |= len(task.fleets) > 1
+        self.shares_work |= len(task.fleets) > 1
+
+    def least_hours(self, job: Job) -> float:
+        """Of work in a visit. The job's own figure is for its first choice of vessel."""
+        if not self.shares_work or job.task.heavy:
+            return job.least_hours
+        return min(job.hours_left, self.spec.min_work_hours)
 
     def tell_charterer(self) -> None:
         if self.news.callbacks:
@@ -109,10 +114,11 @@ class Fleet:
                 if best and task.rank > best.task.rank:
                     break
                 job = task.queue[0][2]
+                least_hours = self.least_hours(job) if self.shares_work else job.least_hours
                 if (
                     (task.technicians <= technicians - held[task.rank] or not task.technicians)
                     and task.seats <= seats
-                    and end >= start + job.least_hours <= task.open_until
+                    and end >= start + least_hours <= task.open_until
                     and (best is None or job.raised < best.raised)
                     and (heavy or not task.heavy)
                 ):
@@ -121,7 +127,7 @@ class Fleet:
 
     def _start_for(self, task: Task, now: float) -> float:
         """The first time at which weather, shift, season and hire let a task's next job set out."""
-        least_hours = task.queue[0][2].least_hours
+        least_hours = self.least_hours(task.queue[0][2])
         start = self.access.earliest(now, self._farm_hours + least_hours)
         end = start + self.overhead_hours + least_hours - TOLERANCE_HOURS
         if end <= task.open_until:
@@ -139,11 +145,23 @@ class Fleet:
             except Interrupt:
                 continue
             now = self._next_start
-            for fleet in self._preferred:
-                if fleet._next_start <= now + TOLERANCE_HOURS:
-                    fleet._send_vessels(fleet._next_start)
-            look_again = self._send_vessels(now)
+            look_again = self._send_in_turn(()) if self.shares_work else self._send_vessels(now)
             self._next_start = self._start_of_rest(now, look_again) if self.idle else inf
+
+    def _send_in_turn(self, waiting: tuple[Fleet, ...]) -> float:
+        """Let the types that some job prefers go first. Jobs that prefer a type which waits for us are left to it."""
+        now, tasks, own = self._next_start, self.tasks, []
+        for task in tasks:
+            preferred = task.fleets[: task.fleets.index(self)] if task.queue else []
+            if not any(fleet in waiting for fleet in preferred):
+                own.append(task)
+                for fleet in preferred:
+                    if fleet._next_start <= now + TOLERANCE_HOURS:
+                        fleet._send_in_turn((*waiting, self))
+        self.tasks = own
+        look_again = self._send_vessels(now)
+        self.tasks = tasks
+        return look_again
 
     def _start_of_rest(self, now: float, look_again: float) -> float:
         """When the jobs that were left behind can go."""
@@ -195,7 +213,7 @@ class Fleet:
         if job is None or (job.task.heavy and vessel.trips_out):
             return None
         # With no shift's end to gather everyone, small jobs must not overtake a large one for ever.
-        if self._round_the_clock and job is not self.next_job(start, end, _ANY_TEAM, NONE_HELD, self.seats, True):
+        if self._round_the_clock and job is not self.next_job(start, end, self.pool.count, NONE_HELD, self.seats, True):
             return None
         heappop(job.task.queue)
         return job
@@ -211,7 +229,9 @@ class Fleet:
         delay = home - self.env.now
         self.env.timeout(delay if delay > 0 else 0, trip).callbacks.append(self._come_home)
         # Another type that shares these queues may now have another job at their heads.
-        for job in trip.jobs if self._shares_work else ():
+        for job in trip.jobs if self.shares_work else ():
+            if job.task.chartered is not self:
+                job.task.close(job)
             for fleet in job.task.fleets:
                 if fleet is not self:
                     fleet.review(trip.depart)
@@ -222,6 +242,8 @@ class Fleet:
         for job in trip.jobs:
             task = job.task
             if job.done == inf:
+                if task.chartered and task.chartered is not self:
+                    task.call_for_vessel(job)
                 task.submit(job, now)
             elif task.chartered or task.tows:
                 task.close(job)

@@ -24,7 +24,7 @@ RANKS = ("stop", "derate", "run_on", "scheduled")  # the order of dispatch
 
 
 class Asset:
-    __slots__ = ("failed_until", "held", "number", "parked", "position_km", "upstream", "work_stops")
+    __slots__ = ("back_at", "failed_until", "held", "number", "parked", "position_km", "upstream", "work_stops")
 
     def __init__(self, number: int, position_km: complex) -> None:
         self.number, self.position_km = number, position_km
@@ -33,6 +33,7 @@ class Asset:
         self.held: list[tuple[float, Job]] = []  # stopped from this time until this job is done
         self.upstream: list[Asset] = []  # of a turbine: those on its way to the shore that can stop
         self.parked: list[Job] | None = None  # while it is towed away, the jobs that wait for its return
+        self.back_at = 0.0  # from its last tow; infinite until the tow back is planned
 
     def is_stopped(self, now: float) -> bool:
         if now < self.failed_until:
@@ -59,13 +60,14 @@ class Task:
         self.env, self.number, self.fleets = env, number, fleets
         self.rank = RANKS.index(getattr(work, "effect", "scheduled"))
         self.stops = self.rank == 0
+        self.leaves_no_output = getattr(work, "derate_to_fraction", None) == 0
         self.stops_for_work = work.shuts_down and not self.stops
         self.restarts = work.restarts_between_visits
         self.begun = self  # where a job waits between visits
         self.technicians = work.technicians
         self.seats = max(work.technicians, 1)
         self.heavy = not work.interruptible
-        self.min_work_hours = inf if self.heavy else max((fleet.spec.min_work_hours for fleet in fleets), default=inf)
+        self.min_work_hours = inf if self.heavy or not fleets else fleets[0].spec.min_work_hours
         self.lead_hours = 24 * getattr(work, "lead_time_days", 0.0)
         self.store: Store | None = None
         self.queue: list[tuple[float, int, Job]] = []  # a heap
@@ -73,6 +75,7 @@ class Task:
         self.open_until = inf  # the end of the season, or the past if it is closed
         self.chartered = fleets[0] if fleets and fleets[0].on_demand else None  # whose vessels its jobs call for
         self.on_finish: list[Callable[[Job], None]] = []  # called as soon as the finish is planned
+        self.on_stop: Callable[[float], None] | None = None  # told when work will stop an asset
         for fleet in fleets:
             fleet.serve(self)
 
@@ -85,11 +88,15 @@ class Task:
             fleet.serve(begun)
         return begun
 
-    def accept(self, job: Job, now: float) -> None:
-        """Take a new job, which may still lack its parts."""
+    def call_for_vessel(self, job: Job) -> None:
         if self.chartered:
             self.chartered.open_jobs[id(job)] = job
             self.chartered.tell_charterer()
+
+    def accept(self, job: Job, now: float) -> None:
+        """Take a new job, which may still lack its parts."""
+        if self.chartered:
+            self.call_for_vessel(job)
         if job.ready > now + TOLERANCE_HOURS:
             self.env.timeout(job.ready - self.env.now).callbacks.append(lambda _: self.submit(job, self.env.now))
         else:
@@ -128,9 +135,8 @@ class Task:
         return True
 
     def close(self, job: Job) -> None:
-        """The job needs no vessel any more."""
-        if self.chartered:
-            del self.chartered.open_jobs[id(job)]
+        """The job is over, or another type has it in hand, so it calls for no charter."""
+        if self.chartered and self.chartered.open_jobs.pop(id(job), None):
             self.chartered.tell_charterer()
 
 
@@ -141,7 +147,9 @@ class RemoteTask(Task):
 
     def submit(self, job: Job, now: float) -> None:
         if job.done == inf:
-            job.visit(job.ready, job.ready, inf, self.log)
+            start = self.seasons.find(job.ready, 0)[0] if self.seasons else job.ready
+            if start < inf:
+                job.visit(start, start, inf, self.log)
 
 
 class Job:
@@ -173,6 +181,8 @@ class Job:
             if self.hours_left < self.least_hours:
                 self.least_hours = self.hours_left
         if task.stops_for_work:
+            if task.on_stop:
+                task.on_stop(start)
             if task.restarts:
                 self.asset.work_stops.append((start, end))
             else:

@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from functools import partial
 from math import inf
 
+import numpy as np
 from simpy import Environment
 
 from climate.record import Weather
+from climate.windows import Windows
 from reliability.sampling import UnitDraws
 from scenarios.schema_work import Maintenance
 from simulator.engine.charters import Charterer
@@ -30,7 +32,7 @@ class _Lifetime:
     def __init__(self, model: Model, weather: Weather, streams: Streams) -> None:
         self.model, self.weather, self.streams, self.env = model, weather, streams, Environment(0.0)
         spec, calendar = model.spec, model.calendar
-        self.farm = Farm(model)
+        self.farm = Farm(self.env, model)
         self.visits: list[float] = []
         self.fleets = self._crew_fleets()
         self.charterers = {name: Charterer(model, name, fleet, self.farm) for name, fleet in self.fleets.items()}
@@ -47,8 +49,10 @@ class _Lifetime:
                 if mode.resets_age
             }
         )
-        for task in self.tasks:
-            if task.fleets and task.stops_for_work and not task.restarts:
+        for task, work in zip(self.tasks, model.work, strict=True):
+            if isinstance(task, TowTask):
+                task.keep_to(self.charterers[work.vessels[0]].seasons_for(task.inward))
+            elif task.fleets and task.stops_for_work and not task.restarts:
                 self._put_begun_jobs_first(task)
 
     def _put_begun_jobs_first(self, task: Task) -> None:
@@ -86,6 +90,7 @@ class _Lifetime:
         else:
             task = RemoteTask(self.env, number, work, [])
             task.log = self.visits
+        task.on_stop = self.farm.expect_stop if self.farm.on_stop else None
         task.store = self.stores.get(work.spare or "")
         return task
 
@@ -104,16 +109,19 @@ class _Lifetime:
 
     def _start_maintenance(self, parts: dict[str, WearingParts]) -> None:
         env, model, spec = self.env, self.model, self.model.spec
-        movable: dict[str, dict[Task, Maintenance]] = {}
+        movable: dict[str, dict[Task, tuple[Maintenance, Windows]]] = {}
+        life = Windows(np.zeros(1), model.calendar.hours_at([spec.lifetime_years]))
         for number, work in enumerate(spec.maintenance.values(), len(spec.failures)):
             task = self.tasks[number]
             task.on_finish += [parts[mode].renew for mode in work.renews]
             task.seasons = model.calendar.seasons(work.months) if work.months else None
             if spec.dispatch == "opportunistic" and spec.can_wait_for_a_good_day(work):
-                movable.setdefault(work.vessels[0], {})[task] = work
-            elif task.seasons and task.fleets:
-                task.open_until = -inf
-                env.process(keep_season(task, task.seasons))
+                seasons = self.charterers[work.vessels[0]].seasons_for(task) & life
+                movable.setdefault(work.vessels[0], {})[task] = work, seasons
+            elif task.seasons and work.vessels:
+                at_sea = task.inward if isinstance(task, TowTask) else task
+                at_sea.seasons, at_sea.open_until = task.seasons, -inf
+                env.process(keep_season(at_sea, task.seasons))
             assets = [self.farm.assets[asset] for asset in model.exposures[number][0]]
             notice_hours = spec.vessels[work.vessels[0]].notice_hours if work.vessels else 0.0
             dates, work_hours = model.calendar.due_hours(work), work_draws(model, number, self.streams)

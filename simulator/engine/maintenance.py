@@ -52,15 +52,20 @@ class _Round:
 
     task: Task
     work: Maintenance
+    seasons: Windows  # in which it can be done at all, up to the end of the life
+    days: Opportunities
 
     @property
     def deadline(self) -> float:
-        """Of its oldest job."""
+        """Of its oldest job, or the end of its last chance before that."""
         due = self.task.queue[0][2].raised
         if self.work.within_days is not None:
-            return due + 24 * self.work.within_days
-        season_ends = self.task.seasons.find(due, 0)[1] if self.task.seasons else inf
-        return min(due + 24 * 365 * self.work.interval_years, season_ends)
+            stated = due + 24 * self.work.within_days
+        else:
+            months_end = self.task.seasons.find(due, 0)[1] if self.task.seasons else inf
+            stated = min(due + 24 * 365 * self.work.interval_years, months_end)
+        last = self.seasons.starts.searchsorted(stated) - 1
+        return min(stated, self.seasons.ends[last]) if last >= 0 else due
 
     @property
     def waiting_hours(self) -> float:
@@ -71,18 +76,25 @@ class Opportunist:
     """Decides each day whether a fleet takes scheduled work along. Repairs never wait for it."""
 
     def __init__(
-        self, fleet: Fleet, tasks: dict[Task, Maintenance], hourly_revenue: Floats, sailing_cost: float
+        self, fleet: Fleet, tasks: dict[Task, tuple[Maintenance, Windows]], hourly_revenue: Floats, sailing_cost: float
     ) -> None:
+        """With each task come the times at which vessel, team and months allow it."""
         self.fleet, self.sailing_cost = fleet, sailing_cost
-        self.rounds = [_Round(*pair) for pair in tasks.items()]
-        windows = fleet.access.windows
-        least_hours = fleet.overhead_hours + fleet.spec.min_work_hours
-        loss, starts = daily_visits(windows.starts, windows.ends, hourly_revenue, least_hours, inf)
-        self.days, self.starts = Opportunities(loss), starts.tolist()
+
+        def visits(windows: Windows) -> tuple[Floats, Floats]:
+            least_hours = fleet.overhead_hours + fleet.spec.min_work_hours
+            return daily_visits(windows.starts, windows.ends, hourly_revenue, least_hours, inf)
+
+        self.starts = visits(fleet.access.windows)[1].tolist()
+        self.rounds = [
+            _Round(task, work, seasons, Opportunities(visits(fleet.access.windows & seasons)[0]))
+            for task, (work, seasons) in tasks.items()
+        ]
         # A day's work is learnt from the days so far, since repairs and short windows take their share.
         team = max(task.seats for task in tasks)
         teams = min(max(fleet.pool.free // team, 1), fleet.spec.count * (1 if fleet.one_team else fleet.seats // team))
-        self.days_worked, self.hours_worked = 1, teams * max(fleet.shift.hours - fleet.overhead_hours, 1) / 2
+        self.team_day_hours = max(fleet.shift.hours - fleet.overhead_hours, 1)
+        self.days_worked, self.hours_worked = 1, teams * self.team_day_hours / 2
         for task in tasks:
             task.open_until = -inf
 
@@ -112,13 +124,16 @@ class Opportunist:
     def _choose(self, day: int) -> list[_Round]:
         moved = {round_.task for round_ in self.rounds}
         sails_anyway = any(task.queue for task in self.fleet.tasks if task not in moved)
-        chosen, waiting_hours = [], 0.0
+        chosen, waiting_hours, capacity_hours = [], 0.0, self.hours_worked / self.days_worked
         for round_ in sorted((r for r in self.rounds if r.task.queue), key=lambda r: r.deadline):
             days_left = int(round_.deadline // 24) - 1 - day
-            waiting_hours += round_.waiting_hours if days_left >= 0 else 0
-            capacity_hours = self.hours_worked / self.days_worked
-            if days_left < 0 or self.days.work_today(
-                day, days_left, max(waiting_hours, 1e-6), capacity_hours, self.sailing_cost, sails_anyway
+            if days_left >= 0:
+                waiting_hours += round_.waiting_hours
+                # However many teams there are, a job has one.
+                least_days = max(entry[2].hours_left for entry in round_.task.queue) / self.team_day_hours
+                needed_hours = max(waiting_hours, least_days * capacity_hours, 1e-6)
+            if days_left < 0 or round_.days.work_today(
+                day, days_left, needed_hours, capacity_hours, self.sailing_cost, sails_anyway
             ):
                 chosen.append(round_)
                 sails_anyway = True

@@ -1,5 +1,7 @@
 """A store of one spare part. Lead times are fixed, so each claim knows at once when it will be met."""
 
+from bisect import insort
+
 from scenarios.schema import Spare
 
 
@@ -20,3 +22,9 @@ class Store:
         self.claims.append(wanted)
         self._reorder(now)
         return self.arrivals[len(self.claims) - 1]
+
+    def give_back(self, wanted: float, arrives: float) -> None:
+        """Undo a claim. The order that it caused stands."""
+        unit = list(zip(self.claims, self.arrivals, strict=False)).index((wanted, arrives))
+        del self.claims[unit], self.arrivals[unit]
+        insort(self.arrivals, arrives, lo=len(self.claims))

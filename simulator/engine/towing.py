@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from heapq import nsmallest
 from math import inf
 
-from simpy import Environment, Event, Resource
+from simpy import Environment, Event
 from simpy.events import ProcessGenerator
 
 from climate.windows import Windows
@@ -15,15 +16,16 @@ from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import Asset, Job, Task
 
 
-@dataclass
+@dataclass(eq=False)
 class Tow:
     """One job's way through the port."""
 
     job: Job
-    tug: Fleet
-    slot_at: float = inf  # when it was given a place at the quay
+    task: TowTask
+    wanted_at: float = inf  # since when it could use a place at the quay
+    slot_at: float = inf  # when it was first given one
     away_from: float = inf  # when its turbine was disconnected
-    leg: Job | None = None  # its tow to port
+    leg: Job | None = None  # its tow to port, while it has a place
 
 
 @dataclass
@@ -40,19 +42,39 @@ class PortCall:
 
 class Port:
     def __init__(self, env: Environment, quay_slots: int, shifts: Windows) -> None:
-        self.slots, self.shifts = Resource(env, quay_slots), shifts
-        self.turns: dict[Asset, Resource] = defaultdict(lambda: Resource(env))  # a turbine makes one call at a time
+        self.env, self.shifts = env, shifts
+        self.free_slots = quay_slots  # for which no tug has set out
+        self.holders: list[Tow] = []  # of those slots
         self.tows: dict[int, Tow] = {}  # by job
-        self.waiting: dict[Asset, list[Job]] = defaultdict(list)
+        self.waiting: dict[Asset, list[Tow]] = defaultdict(list)
         self.calls: list[PortCall] = []
         self.sea_tasks: list[Task] = []
 
-    def without_slot(self, tug: Fleet, next_up: bool) -> list[Job]:
-        """The jobs for this tug that have no slot yet. With `next_up`, only those that nothing keeps from one."""
-        if next_up and self.slots.count == self.slots.capacity:
-            return []
-        jobs = (job for a, jobs in self.waiting.items() if not (next_up and self.turns[a].count) for job in jobs)
-        return [job for job in jobs if (tow := self.tows[job.number]).tug is tug and tow.slot_at == inf]
+    def allot(self) -> None:
+        """Give the free slots to the most urgent jobs whose tug is in season, and one at most to a turbine."""
+        if not self.free_slots:
+            return
+
+        def urgency(tow: Tow) -> tuple[bool, int, float, int]:
+            return not tow.task.in_season, tow.task.rank, tow.wanted_at, tow.job.number
+
+        at_the_farm = (tows for asset, tows in self.waiting.items() if asset.parked is None)
+        wanting = ([tow for tow in tows if tow.wanted_at < inf] for tows in at_the_farm)
+        chosen = nsmallest(self.free_slots, (min(tows, key=urgency) for tows in wanting if tows), key=urgency)
+        displaced, self.holders = [tow for tow in self.holders if tow not in chosen], chosen
+        for tow in displaced:
+            tow.task.cancel_tow(tow)
+        for tow in chosen:
+            if not tow.leg:
+                tow.task.order_tow(tow)
+
+    def without_slot(self, tug: Fleet) -> list[Job]:
+        return [tow.job for tows in self.waiting.values() for tow in tows if tow.task.tug is tug and not tow.leg]
+
+    def tell_charterers(self) -> None:
+        for task in self.sea_tasks:
+            if task.chartered:
+                task.chartered.tell_charterer()
 
     def work_ends(self, now: float, hours: float) -> float:
         while hours > 0 and now < inf:
@@ -99,72 +121,98 @@ class TowTask(Task):
         self.inward, self.outward = _Legs(self, work, tug, back=False), _Legs(self, work, tug, back=True)
         self.inward.on_finish.append(self._disconnect)
         self.outward.on_finish.append(self._reconnect)
+        self.in_season = False
         self._calls: dict[Asset, PortCall] = {}
 
+    def keep_to(self, seasons: Windows) -> None:
+        """Outside these times, less the tug's notice, any other job goes before ours."""
+        self.env.process(self._follow(Windows.covering(seasons.starts - self.notice_hours, seasons.ends)))
+
+    def _follow(self, seasons: Windows) -> ProcessGenerator:
+        for span in zip(seasons.starts.tolist(), seasons.ends.tolist(), strict=True):
+            for time, in_season in zip(span, (True, False), strict=True):
+                yield self.env.timeout(max(time - self.env.now, 0))
+                self.in_season = in_season
+                self.port.allot()
+
     def accept(self, job: Job, now: float) -> None:
-        self.port.tows[job.number] = Tow(job, self.tug)
-        self.port.waiting[job.asset].append(job)
+        tow = self.port.tows[job.number] = Tow(job, self)
+        self.port.waiting[job.asset].append(tow)
         job.since = inf  # it waits for a tug only once it has a slot
-        self.env.process(self._call_at_port(job))
+        if (early_hours := job.ready - self.notice_hours - now) > 0:
+            self.env.timeout(early_hours).callbacks.append(lambda _: self._want_slot(tow))
+        else:
+            self._want_slot(tow)
         self.tug.tell_charterer()
+
+    def _want_slot(self, tow: Tow) -> None:
+        tow.wanted_at = self.env.now
+        self.port.allot()
+
+    def order_tow(self, tow: Tow) -> None:
+        job = tow.job
+        if tow.slot_at == inf:
+            tow.slot_at, job.since, job.least_hours = self.env.now, max(job.ready, self.env.now), self.in_hours
+        tow.leg = self.inward.order(job, job.since, self.in_hours)
+
+    def cancel_tow(self, tow: Tow) -> None:
+        assert tow.leg
+        self.inward.withdraw(tow.leg)
+        tow.leg = None
 
     def withdraw(self, job: Job) -> bool:
         tow = self.port.tows[job.number]
-        if tow.away_from < inf or (tow.leg and not self.inward.withdraw(tow.leg)):
+        if tow.away_from < inf:
             return False
         job.done = self.env.now
-        self.port.waiting[job.asset].remove(job)
+        self.port.waiting[job.asset].remove(tow)
+        self.port.allot()
         return True
-
-    def _call_at_port(self, job: Job) -> ProcessGenerator:
-        env, port, asset = self.env, self.port, job.asset
-        yield env.timeout(max(job.ready - self.notice_hours - env.now, 0))
-        with port.turns[asset].request() as turn:
-            yield turn
-            if job not in port.waiting[asset]:
-                return  # it was done on another job's call
-            with port.slots.request() as slot:
-                yield slot
-                if job not in port.waiting[asset]:
-                    return
-                tow = port.tows[job.number]
-                tow.slot_at, job.since, job.least_hours = env.now, max(job.ready, env.now), self.in_hours
-                tow.leg = self.inward.order(job, job.since, self.in_hours)
-                yield self.inward.homecomings[job.number]
-                if tow.away_from == inf:
-                    return  # it was called off
-                repaired = self._repair(job)
-                self.outward.order(job, repaired, self.out_hours)
-                back = yield self._calls[asset].ends
-                del self._calls[asset]
-            yield env.timeout(max(back - env.now, 0))
-        parked, asset.parked = asset.parked or [], None
-        for waiting in parked:
-            waiting.task.submit(waiting, env.now)
 
     def _disconnect(self, leg: Job) -> None:
         """The tow to port has been planned. Until the turbine is back, no team can go to it."""
-        asset, tow = leg.asset, self.port.tows[leg.number]
-        tow.away_from, tow.job.since = leg.done - self.in_hours, inf
+        port, asset, tow = self.port, leg.asset, self.port.tows[leg.number]
+        port.holders.remove(tow)
+        port.free_slots -= 1
+        tow.away_from, tow.job.since, asset.back_at = leg.done - self.in_hours, inf, inf
         asset.work_stops.append((tow.away_from, inf))
-        asset.parked = [job for task in self.port.sea_tasks for job in task.remove(lambda job: job.asset is asset)]
+        if self.on_stop:
+            self.on_stop(tow.away_from)
+        asset.parked = [job for task in port.sea_tasks for job in task.remove(lambda job: job.asset is asset)]
+        port.tell_charterers()
+        self.env.process(self._call_at_port(tow, self.inward.homecomings[leg.number]))
 
-    def _repair(self, first: Job) -> float:
+    def _call_at_port(self, tow: Tow, arrival: Event) -> ProcessGenerator:
+        env, port, asset = self.env, self.port, tow.job.asset
+        yield arrival
+        self.outward.order(tow.job, self._repair(tow), self.out_hours)
+        back = yield self._calls[asset].ends
+        del self._calls[asset]
+        port.free_slots += 1
+        port.allot()
+        yield env.timeout(max(back - env.now, 0))
+        parked, asset.parked = asset.parked or [], None
+        for waiting in parked:
+            waiting.task.submit(waiting, env.now)
+        port.allot()
+
+    def _repair(self, first: Tow) -> float:
         """At the quay, do every job of this turbine that needs the port and has its parts. Returns when that ends."""
-        now, port, asset = self.env.now, self.port, first.asset
-        jobs = [job for job in port.waiting[asset] if job is first or job.ready <= now]
-        for job in jobs:
-            port.waiting[asset].remove(job)
-            port.tows[job.number].away_from = port.tows[first.number].away_from
-        call = self._calls[asset] = PortCall(now, jobs, self.env.event())
+        now, port, asset = self.env.now, self.port, first.job.asset
+        tows = [tow for tow in port.waiting[asset] if tow is first or tow.job.ready <= now]
+        for tow in tows:
+            port.waiting[asset].remove(tow)
+            tow.away_from = first.away_from
+        call = self._calls[asset] = PortCall(now, [tow.job for tow in tows], self.env.event())
         port.calls.append(call)
         return port.work_ends(now, call.work_hours)
 
     def _reconnect(self, leg: Job) -> None:
         """The tow back has been planned."""
         asset, call = leg.asset, self._calls[leg.asset]
-        call.leaves = self.env.now  # a trip is planned as it starts
+        call.leaves, asset.back_at = self.env.now, leg.done  # a trip is planned as it starts
         asset.work_stops = [(start, min(end, leg.done)) for start, end in asset.work_stops]
         for job in call.jobs:
             job.finish(leg.done)
         call.ends.succeed(leg.done)
+        self.port.tell_charterers()

@@ -66,7 +66,7 @@ class Trip:
             step = transfer
             if hours_per_km:
                 step += abs(job.asset.position_km - last.asset.position_km) * hours_per_km
-                if start + step + job.least_hours > end - step:
+                if start + step + fleet.least_hours(job) > end - step:
                     break
             task, last, start, end = job.task, job, start + step, end - step
             heappop(task.queue)
@@ -111,7 +111,7 @@ class Trip:
                 further := fleet.next_job(start, deadline, job.task.technicians, NONE_HELD, fleet.seats)
             ):
                 start += abs(further.asset.position_km - there) * hours_per_km
-                if start <= first_turn and start + further.least_hours <= deadline + SLACK_HOURS:
+                if start <= first_turn and start + fleet.least_hours(further) <= deadline + SLACK_HOURS:
                     heappop(further.task.queue)
                     jobs.append(further)
                     vessel_free, here = start, further.asset.position_km

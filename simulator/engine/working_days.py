@@ -6,7 +6,6 @@ import numpy as np
 
 from climate.windows import Windows
 from climate.years import MONTH_OF_DAY
-from scenarios.fields import days_within
 from simulator.engine.jobs import Task
 from simulator.engine.model import Model
 
@@ -16,7 +15,7 @@ class WorkingDays:
         spec, self._calendar = model.spec, model.calendar
         vessel = spec.vessels[name]
         home = spec.vessels[vessel.mother or name]
-        self._open = ~days_within(vessel.closed_seasons) & (home.charter.days_of_year if vessel.mother else True)
+        self._open = spec.open_days(name) & (home.charter.days_of_year if vessel.mother else True)
         self._technicians = np.full(366, inf if home.technicians else spec.technicians.count)
         for season in spec.technicians.seasonal.values():
             self._technicians += season.count * np.isin(MONTH_OF_DAY + 1, season.months)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from climate.record import Floats, Weather
+from scenarios.schema_vessels import Shift
 from simulator.engine.history import History
 from simulator.engine.ledger.downtime import losses, sums
 from simulator.engine.ledger.kernels import hours_by_day
@@ -27,14 +28,24 @@ def _salaries(model: Model, accounts: Accounts) -> Cash:
     return accounts.pay_monthly(technicians.count * technicians.annual_cost + seasonal)
 
 
+def _shift_hours_until(shift: Shift, times: Floats) -> Floats:
+    days, hours = np.divmod(times - shift.start_hour, 24)
+    return days * shift.hours + np.minimum(hours, shift.hours)
+
+
 def _port(model: Model, history: History, accounts: Accounts) -> tuple[Cash, Columns]:
     port, calls = model.spec.port, history.port_calls
     if port is None:
         return accounts.pay_monthly(0), {"calls": np.empty(0), "quay_days": np.empty(0)}
     quay_days = _daily_hours(model, calls.arrives, calls.leaves) / 24
+    shift = port.shift or model.spec.technicians.shift
+    begins = _shift_hours_until(shift, calls.arrives)
+    booked = _shift_hours_until(shift, np.array([model.calendar.booked_from, model.calendar.hours]))
+    work_hours = np.clip(begins + calls.work_hours, *booked) - np.clip(begins, *booked)
     cash = (
         accounts.pay_monthly(port.annual_fee)
-        + accounts.pay(calls.arrives, port.fee_per_call + port.cost_per_work_hour * calls.work_hours)
+        + accounts.pay(calls.arrives, port.fee_per_call)
+        + accounts.pay(model.calendar.clip(calls.arrives), port.cost_per_work_hour * work_hours)
         + accounts.pay_daily(port.fee_per_day * quay_days)
     )
     return cash, {

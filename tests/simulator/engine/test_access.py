@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.support import KM_PER_HOUR, YEAR, boat
+from tests.support import KM_PER_HOUR, YEAR, boat, mode
 
 TWO_HOURS_OUT = {"farm.distance_to_port_km": 2 * KM_PER_HOUR}
 JANUARY = {"start": {"month": 12, "day": 20}, "end": {"month": 1, "day": 10}}
@@ -117,3 +117,36 @@ def test_a_vessel_takes_its_rate_and_fuel_from_its_size(bench):
     played = bench.play([(100,)], sized | {"economics.exchange_rates": {"EUR": 0.5}})
     assert played["vessel_cost"] == approx(365 * 0.5 * (-1.26 * 400 + 179.16 * 20 - 85.57))
     assert played["fuel_litres"] == approx(10 * 1000 * 0.8 * 0.21 / 0.85)
+
+
+THRESHOLD = {"farm.turbines": 2, "vessels.boat.charter": {"strategy": "threshold", "below_availability": 0.9}}
+
+
+def test_a_turbine_that_is_derated_to_nothing_counts_towards_a_threshold(bench):
+    assert bench.play([(100,)], THRESHOLD | {"failures.fault": mode(effect="derate", derate_to_fraction=0)}).done == [
+        110
+    ]
+
+
+def test_a_stop_for_work_counts_towards_a_threshold(bench):
+    keys = {"failures.fault.effect": "run_on", "maintenance.update": {"due": {"month": 2, "day": 1}, "work_hours": 5}}
+    assert bench.play([(100,)], THRESHOLD | keys).done[0] == 31 * 24 + 10
+
+
+def test_a_team_that_cannot_be_formed_this_season_holds_up_no_other(bench):
+    summer = {"summer": {"months": [7], "count": 4, "monthly_cost": 0}}
+    keys = {"farm.turbines": 2, "technicians.seasonal": summer, "failures.big": mode(technicians=12)}
+    assert bench.play([(100, 0, "big"), (200, 1, "fault")], keys).done == [181 * 24 + 10, 210]
+
+
+def test_a_daughter_craft_keeps_its_mothers_closed_seasons(bench):
+    january = {"start": {"month": 1, "day": 1}, "end": {"month": 1, "day": 31}}
+    keys = {"vessels.sov": boat(stays_on_site=True, closed_seasons=january), "vessels.boat.mother": "sov"}
+    assert bench.play([(100,)], keys).done == [31 * 24 + 10]
+
+
+def test_remote_work_whose_spare_comes_late_waits_for_its_months(bench):
+    update = {"every_years": 1, "months": [1, 3], "work_hours": 5, "spare": "card"}
+    assert bench.play([], {"maintenance.update": update, "spares.card": {"stock": 0, "lead_time_days": 40}}).done == [
+        59 * 24 + 5
+    ]

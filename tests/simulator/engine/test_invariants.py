@@ -81,6 +81,11 @@ def check_jobs(played):
             assert visit_counts[mine].max(initial=0) <= 1 + kind.tow_to_port
         if isinstance(kind.work_hours, float) and not kind.tow_to_port:
             assert worked[mine & np.isfinite(jobs.done) & (visit_counts > 0)] == approx(kind.work_hours, abs=TINY)
+        if months := getattr(kind, "months", None):
+            first = np.unique(visits.job, return_index=True)[1] if kind.tow_to_port else np.arange(len(visits.job))
+            starts = visits.start[first][mine[visits.job[first]]]
+            month = model.calendar.month_of_year[model.calendar.month_at(starts + TINY)] + 1
+            assert np.isin(month, months)[(visits.end > visits.start + TINY)[first][mine[visits.job[first]]]].all()
     calls = history.port_calls
     assert most_at_once(calls.arrives, calls.leaves, np.ones(len(calls.leaves))) <= model.spec.port.quay_slots
     at_sea = np.array([bool(kind.vessels) and not kind.tow_to_port for kind in model.work])[jobs.task[visits.job]]
@@ -98,7 +103,10 @@ def check_vessels(played, weather):
         return real & np.array([bool(kind.vessels) and set(kind.vessels) <= set(names) for kind in model.work])[tasks]
 
     seasonal = sum(season.count for season in spec.technicians.seasonal.values())
-    for names, count in (("a b tug", spec.technicians.count + seasonal), ("sov craft", 6 * spec.vessels["sov"].count)):
+    for names, count in (
+        ("a b tug tug2", spec.technicians.count + seasonal),
+        ("sov craft", 6 * spec.vessels["sov"].count),
+    ):
         mine = only_by(*names.split())
         assert most_at_once(visits.start[mine], visits.end[mine], teams[mine]) <= count
 

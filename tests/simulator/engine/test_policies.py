@@ -57,6 +57,33 @@ def test_a_planned_repair_that_cannot_begin_in_time_gives_way_to_the_failure(ben
     assert (played.visits, played["failures"], played["parts_cost"], played["open_jobs"]) == ([(524, 534)], 1, 500, 0)
 
 
+LATE_REPAIR = {"work_hours": 4, "technicians": 2, "vessel": "boat", "spare": "part", "lead_time_days": 60}
+
+
+def test_a_failure_takes_the_spare_of_its_planned_repair_and_not_its_lead_time(bench):
+    played = bench.play([(500,)], SPARES | monitored(planned_repair=LATE_REPAIR))
+    assert (played.visits, played.books["spares"]["used"].tolist()) == ([(500, 510)], [1])
+    assert bench.play([(500,)], SPARES | monitored(planned_repair=LATE_REPAIR) | {"spares.part.stock": 0}).visits == [
+        (380 + 240, 630)
+    ]
+
+
+def test_the_spare_of_a_repair_that_is_called_off_goes_back_on_the_shelf(bench):
+    keys = {"failures.fault.spare": None, "failures.other": mode(spare="part")}
+    played = bench.play([(500, 0), (510, 1, "other")], SPARES | monitored(planned_repair=LATE_REPAIR) | keys)
+    assert (played.visits, played.books["spares"]["used"].tolist()) == ([(500, 510), (510, 520)], [1])
+    # The one that was ordered at the warning comes at 620, and no other is ordered.
+    assert played.cost("spares_holding") == approx(510 + YEAR - 620)
+
+
+@pytest.mark.parametrize("store", [{"reorder_point": -1}, {"order_quantity": 5}, {"lead_time_days": 400}])
+def test_single_years_refuse_a_store_that_remembers_earlier_ones(bench, store):
+    keys = SPARES | {"monte_carlo.mode": "one_year"}
+    assert simulator.run(bench.scenario(keys), jobs=1).tables["spares"]["used"].tolist() == [0]
+    with pytest.raises(simulator.InputError, match="starts with a full store"):
+        simulator.run(bench.scenario(keys | {"spares.part": STORE | store}))
+
+
 @pytest.mark.parametrize(("lead_time_days", "failures"), [(4, 0), (6, 1)])
 def test_a_remote_planned_repair_needs_its_parts_in_time(bench, lead_time_days, failures):
     keys = monitored(planned_repair={"work_hours": 1, "lead_time_days": lead_time_days})
@@ -93,6 +120,28 @@ def test_scheduled_work_waits_for_the_calm_day_but_a_repair_does_not(bench):
     bench.weather(wind=np.where(np.arange(YEAR) // 24 == 3, 1, 10))
     played = bench.play([(5,)], OPPORTUNISTIC | {"maintenance.service.work_hours": 10})
     assert played.visits == [(5, 15), (72, 82)]
+
+
+JANUARY_CREW = {"count": 0, "annual_cost": 0, "seasonal": {"some": {"months": [1], "count": 10, "monthly_cost": 0}}}
+
+
+@pytest.mark.parametrize(
+    ("keys", "last_day"),
+    [
+        ({"vessels.boat.charter": {"strategy": "annual", "months": [1]}}, 31),
+        ({"technicians": JANUARY_CREW}, 31),
+        ({"maintenance.service.months": [1], "maintenance.service.within_days": 120}, 31),
+        ({"maintenance.service.within_days": 900}, 730),
+    ],
+)
+def test_opportunistic_work_does_not_wait_past_its_last_chance(bench, keys, last_day):
+    # Each day is a little calmer than the one before, and a job takes four of them.
+    bench.weather(wind=np.linspace(10, 1, 2 * YEAR), years=2)
+    service = SERVICE | {"within_days": None, "work_hours": 45}
+    keys = OPPORTUNISTIC | {"lifetime_years": 2, "maintenance.service": service} | keys
+    played = bench.play([], keys | {"technicians.shift": {"start_hour": 7, "end_hour": 19}})
+    assert 0 < played.done[0] < 24 * last_day
+    assert played["maintenance_completion"] == 1
 
 
 def test_opportunistic_work_is_still_done_and_loses_less_on_real_weather(bench):

@@ -1,6 +1,8 @@
+import pytest
 from pytest import approx
 
-from tests.support import KM_PER_HOUR, boat, mode
+from simulator import InputError
+from tests.support import KM_PER_HOUR, YEAR, boat, mode
 
 # Two hours out, and ten under tow.
 TOWS = {
@@ -99,3 +101,51 @@ def test_a_planned_tow_averts_a_failure_only_if_the_tug_sets_out_in_time(bench):
 def test_a_tug_that_waits_for_weather_stays_when_its_planned_tow_turns_into_a_failure(bench):
     played = bench.weather(storms=[(400, 510)]).play([(500,)], warned(3))
     assert (played["failures"], played.hires("tug")) == (1, [(476, 566)])
+
+
+OVERHAUL = {"every_years": 1, "vessel": "tug", "technicians": 0, "tow_to_port": True, "work_hours": 24}
+
+
+def test_a_stopped_turbine_gets_the_next_slot_before_scheduled_work(bench):
+    keys = TOWS | AT_HAND | {"farm.turbines": 3, "maintenance.overhaul": OVERHAUL}
+    # The tug is home from the first overhaul at 56. The third turbine's own is done on the same call.
+    assert bench.play([(10, 2)], keys).done == approx([54, 136 + 54, 56 + 78, 56 + 78])
+    # Nor does an overhaul keep its slot while it waits for weather.
+    assert bench.weather(storms=[(0, 20)]).play([(10, 2)], keys).done[-1] == approx(20 + 78)
+
+
+@pytest.mark.parametrize("effect", [{}, {"effect": "run_on"}])
+def test_a_job_whose_tug_is_out_of_season_holds_up_no_other(bench, effect):
+    late = TOWS["vessels.tug"] | {"charter": {"strategy": "annual", "months": [12]}}
+    keys = {"vessels.late": late, "failures.early": mode(vessel="late", tow_to_port=True, work_hours=24)}
+    keys = TOWS | keys | {"failures.fault": TOWS["failures.fault"] | effect}
+    played, december = bench.play([(5, 1, "early"), (100, 0, "fault")], keys), YEAR - 31 * 24
+    assert played.done == approx([december + 54, 148 + 54])
+    assert played.causes["mobilisation"] == approx(december - 5 + (0 if effect else 48))
+
+
+def test_no_tow_to_port_starts_outside_its_months(bench):
+    overhaul = OVERHAUL | {"months": [1], "work_hours": 400}
+    played = bench.play([], TOWS | AT_HAND | {"farm.turbines": 3, "maintenance.overhaul": overhaul})
+    assert played.done == approx([430, 432 + 430, float("inf")])
+
+
+@pytest.mark.parametrize(("days", "hired_hours"), [(None, 14), (3, 72)])
+def test_no_vessel_is_hired_for_a_turbine_that_is_in_port(bench, days, hired_hours):
+    hull = {"asset": "foundation", "due": {"month": 1, "day": 10}, "work_hours": 10, "vessel": "boat", "technicians": 0}
+    charter = {"strategy": "fix_on_fail", "mobilisation_days": 2, "days": days}
+    keys = {"farm.turbines": 1, "failures.fault.work_hours": 500, "vessels.boat.charter": charter}
+    played = bench.play([(100,)], TOWS | AT_HAND | keys | {"maintenance.hull": hull})
+    # It is ordered when the tow back sets out, at 615.
+    assert played.hires() == [(663, 663 + hired_hours)]
+
+
+def test_quay_work_after_the_last_day_is_not_paid(bench):
+    keys = {"failures.fault.work_hours": 600, "port.fee_per_day": 0, "port.shift": {"start_hour": 6, "end_hour": 18}}
+    # In port at 15:00 on the last day but one.
+    assert bench.play([(YEAR - 48,)], TOWS | AT_HAND | keys).cost("port") == approx(300 + 7 * (3 + 12))
+
+
+def test_a_tug_cannot_be_based_at_the_farm(bench):
+    with pytest.raises(InputError, match="tows to its own base"):
+        bench.scenario(TOWS | {"vessels.tug.distance_to_port_km": 0})
