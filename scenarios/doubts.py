@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from math import exp
 from typing import Any
 
 from climate.record import CURRENT
@@ -45,6 +46,13 @@ def doubtful_inputs(spec: Spec) -> Iterator[str]:
         if work.spare and (days := getattr(work, "lead_time_days", 0)):
             key = ".".join(spec.key_of(kind, name))
             yield f"{key} waits its lead_time_days of {days:g} even when its spare is on the shelf."
+    for name, mode in spec.failures.items():
+        lasting = exp(-mode.intensity(spec.failure_rate_factor * mode.units).cumulative(spec.farm.age_years))
+        if mode.resets_age and mode.rate_per_year is None and lasting < 0.5:
+            yield (
+                f"failures.{name}: every part is taken to be the original one, though only {lasting:.0%} "
+                "would have lasted to farm.age_years. If many were replaced, the first years' failures are too many."
+            )
     if spec.weather.source == "synthetic" and CURRENT in spec.variables:
         yield "Synthetic weather loses the rhythm of the tides, so limits on current need `source: hindcast`."
     if spec.dispatch == "opportunistic" and not any(map(spec.can_wait_for_a_good_day, spec.maintenance.values())):

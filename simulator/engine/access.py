@@ -142,17 +142,23 @@ def _open_hours(model: Model, name: str) -> Windows:
     return hours
 
 
-def _weathered_passages(model: Model, name: str, weather: Weather) -> tuple[WeatheredPassage, WeatheredPassage]:
+def _places(weather: Weather, stretches: int) -> list[dict[str, Floats]]:
+    """The weather on each stretch of the route, and then at the farm."""
+    at_farm = {name: values for name, values in weather.items() if "@" not in name}
+    return [{v: weather.get(f"{v}@{index}", at_farm[v]) for v in at_farm} for index in range(stretches)] + [at_farm]
+
+
+def _weathered_passages(
+    model: Model, name: str, weather: Weather, limits: dict[str, float]
+) -> tuple[WeatheredPassage, WeatheredPassage]:
     spec, vessel, distance_km = model.spec, model.spec.vessels[name], model.spec.distance_km(name)
-    limits = model.transit_limits[name] if vessel.transit_limits or not vessel.stays_on_site else {}
     knots = np.full(366, vessel.speed_knots)
     for limit in vessel.speed_limits:
         knots = np.where(days_within([limit]), np.minimum(knots, limit.speed_knots), knots)
     calm_kmh = KNOT_KMH * np.repeat(knots[model.calendar.day_of_year], 24)
 
     route = spec.weather.route if vessel.distance_to_port_km is None else []
-    places = [{v: weather.get(f"{v}@{index}", values) for v, values in weather.items()} for index in range(len(route))]
-    places.append(dict(weather))
+    places = _places(weather, len(route))
     lengths_km = np.diff([0, *(stretch.until_km for stretch in route), distance_km])
     allowed, slow = np.array([workable(place, limits) for place in places]), vessel.slowdown
     speeds = np.array(
@@ -166,11 +172,19 @@ def _weathered_passages(model: Model, name: str, weather: Weather) -> tuple[Weat
 
 
 def access_for(model: Model, name: str, weather: Weather) -> Access:
-    vessel = model.spec.vessels[name]
-    calm, shifts = Windows.calm(weather, model.limits[name], open_ended=True), _open_hours(model, name)
+    vessel, limits, transit_limits = model.spec.vessels[name], model.limits[name], model.transit_limits[name]
+    route = model.spec.weather.route if not vessel.stays_on_site and vessel.distance_to_port_km is None else []
+    varies = bool(vessel.transit_limits or route)
+    if any(work.tow_to_port and name in work.vessels for work in model.work):
+        # A tow cannot run for shelter, so the whole way must be within both limits for the whole trip.
+        places, variables = _places(weather, len(route)), limits | transit_limits
+        weather = {v: np.max([place[v] for place in places], axis=0) for v in places[0]}
+        limits = transit_limits = {v: min(limits.get(v, inf), transit_limits.get(v, inf)) for v in variables}
+        varies = False
+    calm, shifts = Windows.calm(weather, limits, open_ended=True), _open_hours(model, name)
     hours = vessel.passage_hours(model.spec.distance_km(name))
-    on_route = model.spec.weather.route and not vessel.stays_on_site and vessel.distance_to_port_km is None
-    if not hours or not (vessel.transit_limits or vessel.slowdown or vessel.speed_limits or on_route):
+    if not hours or not (varies or vessel.slowdown or vessel.speed_limits):
         return Access(calm, shifts, Passage(hours), Passage(hours), 0.0 if vessel.stays_on_site else hours)
-    out, home = _weathered_passages(model, name, weather)
+    in_any_weather = vessel.stays_on_site and not vessel.transit_limits
+    out, home = _weathered_passages(model, name, weather, {} if in_any_weather else transit_limits)
     return Access(calm, shifts, out, home, 0.0) if vessel.stays_on_site else RoutedAccess(calm, shifts, out, home)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from heapq import nsmallest
 from math import inf
 
 import numpy as np
@@ -13,9 +12,10 @@ from simpy.events import ProcessGenerator
 from climate.windows import TOLERANCE_HOURS, Windows
 from scenarios.schema_vessels import Charter
 from simulator.engine.access import Passage, port_call_times
+from simulator.engine.demand import Demand
 from simulator.engine.farm import Farm
 from simulator.engine.fleet import Fleet
-from simulator.engine.jobs import SLACK_HOURS, Job, Task
+from simulator.engine.jobs import SLACK_HOURS, Task
 from simulator.engine.model import Model
 from simulator.engine.trips import Vessel
 from simulator.engine.working_days import WorkingDays
@@ -35,7 +35,7 @@ class Hire:
 
 class Charterer:
     def __init__(self, model: Model, name: str, fleet: Fleet, farm: Farm) -> None:
-        self.env, self.fleet, self.farm, calendar = fleet.env, fleet, farm, model.calendar
+        self.env, self.fleet, calendar = fleet.env, fleet, model.calendar
         self._passages = (fleet.access.out, fleet.access.home) if fleet.lies_at_farm else (Passage(0), Passage(0))
         self.hires: list[Hire] = []
         self._terms = fleet.spec.terms
@@ -43,7 +43,9 @@ class Charterer:
         self._ordered = 0  # vessels on demand that are coming or on hire
         self._staying = 0  # vessels at work
         self._days = WorkingDays(model, name)
-        self.without_slot: Callable[[], list[Job]] = list  # a tug's jobs that wait for a place at the quay
+        self.demand = Demand(fleet, farm, self._days)
+        self.on_release: Callable[[], None] = lambda: None
+        self._hesitates: tuple[Charter, float] | None = None  # terms that wait for more than a job, and their end
         self._spans = [np.empty((2, 0))]  # in which a vessel is on hire, or can be ordered
         for number, terms in enumerate(self._terms):
             start, end = calendar.span(terms.start_years, terms.end_years)
@@ -68,6 +70,13 @@ class Charterer:
         """When a vessel is to be had, and it, the work and its team are in season."""
         hired, days = Windows.covering(*np.hstack(self._spans)), self._days.of(task)
         return hired & days if days else hired
+
+    def would_come(self) -> bool:
+        """For a tug's jobs, if they had their places at the quay. It may be waiting for a batch or a threshold."""
+        if self._ordered or not self._hesitates or self.env.now >= self._hesitates[1]:
+            return True
+        jobs = (*self.fleet.open_jobs.values(), *self.demand.without_slot())
+        return self.demand.order_time(self._hesitates[0], 0, jobs) <= self.env.now + TOLERANCE_HOURS
 
     def close(self) -> None:
         """Log the idle time of the vessels that are still on hire when the run ends."""
@@ -103,10 +112,16 @@ class Charterer:
         if following and not following[0].charter.on_demand:
             end -= 24 * terms.charter.mobilisation_days  # another vessel would be there first
         yield env.timeout(start)
+        self._hesitates = None if terms.charter.strategy == "fix_on_fail" else (terms.charter, end)
         while env.now < end:
-            if self.fleet.shares_work:
-                yield env.timeout(0)  # another type may be setting out for the job
-            wait_hours = self._order_time(terms.charter) - env.now if self._ordered < terms.count else inf
+            if self.fleet.shares_work:  # another type may be about to set out for the job
+                yield env.timeout(self.fleet.others_set_out(env.now) - env.now)
+                yield env.timeout(0)
+            wait_hours = inf
+            if self._ordered < terms.count:
+                wait_hours = (
+                    self.demand.order_time(terms.charter, self._ordered, self.fleet.open_jobs.values()) - env.now
+                )
             if wait_hours <= TOLERANCE_HOURS:
                 self._ordered += 1
                 env.process(self._mobilise(number))
@@ -115,44 +130,12 @@ class Charterer:
             else:
                 yield self.fleet.news
 
-    def _order_time(self, charter: Charter) -> float:
-        """When a further vessel has a batch of jobs to itself, or one of them has waited long enough.
-
-        A vessel is not ordered so early that it would come before a job's parts or season.
-        """
-        jobs = self.fleet.open_jobs.values()
-        size = (charter.jobs or 1) if charter.strategy == "batch" else 1
-        covered = size * self._ordered
-        notice_hours = 24 * charter.mobilisation_days
-        comes = self.env.now + notice_hours
-        calls = [(self._workable(job, comes) - notice_hours, job.raised) for job in jobs]
-        if size > 1 and not covered and (first := min(calls, default=None)):
-            calls += [(max(job.ready - notice_hours, first[0]), job.raised) for job in self.without_slot()]
-        calls = nsmallest(covered + size, calls)
-        times = [calls[-1][0]] if len(calls) == covered + size else []
-        if (
-            times
-            and charter.strategy == "threshold"
-            and self.farm.running_share(self.env.now) >= (charter.below_availability or 0) - 1e-9
-        ):
-            times = []
-        if charter.strategy != "fix_on_fail" and charter.max_wait_days is not None:
-            times += [max(call, raised + 24 * charter.max_wait_days) for call, raised in calls[covered:]]
-        if not covered:
-            times += [self._workable(job, comes) - notice_hours for job in jobs if job.task.tows_back]
-        return min(times, default=inf)
-
-    def _workable(self, job: Job, now: float) -> float:
-        """The first time at which a job has its parts and its turbine, and it, its vessel and team are in season."""
-        ready = max(job.ready, now, 0 if job.task.tows else job.asset.back_at)
-        seasons = self._days.of(job.task)
-        return seasons.find(ready, job.least_hours + self.fleet.overhead_hours)[0] if seasons else ready
-
     def _mobilise(self, terms: int) -> ProcessGenerator:
         charter = self._terms[terms].charter
         yield self.env.timeout(24 * charter.mobilisation_days)
         yield from self._hire(terms, 24 * (charter.days or 0), extend=charter.fixed_days is None)
         self._ordered -= 1
+        self.on_release()
         self.fleet.tell_charterer()
 
     def _hire(self, terms: int, hours: float, extend: bool) -> ProcessGenerator:
@@ -175,7 +158,7 @@ class Charterer:
         fleet.review(env.now)
         self._staying += 1
         yield env.timeout(max(term_ends - env.now, 0))
-        while vessel.trips_out or (extend and self._is_needed(self._terms[terms].charter)):
+        while vessel.trips_out or (extend and self.demand.keeps(self._terms[terms].charter, self._staying)):
             yield fleet.news
         self._staying -= 1
 
@@ -188,12 +171,3 @@ class Charterer:
         vessel.log_leg(depart, depart, depart, hire.end)
         yield env.timeout(hire.end - env.now)
         self._released.append(vessel)
-
-    def _is_needed(self, charter: Charter) -> bool:
-        """Whether each vessel that is staying has a job that can start before a new one could come."""
-        now, needed = self.env.now, 0
-        for job in self.fleet.open_jobs.values():
-            needed += self._workable(job, now) <= now + 24 * charter.mobilisation_days + SLACK_HOURS
-            if needed >= self._staying:
-                return True
-        return False

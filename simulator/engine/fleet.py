@@ -16,8 +16,10 @@ from simulator.engine.crews import NONE_HELD, TechnicianPool
 from simulator.engine.jobs import SLACK_HOURS, Job, Task
 from simulator.engine.model import Model
 from simulator.engine.trips import Trip, Vessel
+from simulator.engine.voyages import STEP_HOURS
 
 MAX_VISIT_HOURS = 24.0  # round the clock, teams still come back and priorities are looked at again
+_TIE_HOURS = STEP_HOURS - TOLERANCE_HOURS  # since some vessels start only on the quarter hour
 _ANY_TEAM = 1_000_000
 
 
@@ -145,8 +147,26 @@ class Fleet:
             except Interrupt:
                 continue
             now = self._next_start
+            if self.shares_work and (later := self._preferred_set_out(now)) > now:
+                self._next_start = later
+                continue
             look_again = self._send_in_turn(()) if self.shares_work else self._send_vessels(now)
             self._next_start = self._start_of_rest(now, look_again) if self.idle else inf
+
+    def others_set_out(self, now: float) -> float:
+        """When the other types that can do our waiting jobs will have gone, if they are about to."""
+        starts = (fleet._next_start for task in self.tasks if task.queue for fleet in task.fleets if fleet is not self)
+        return max([now, *(start for start in starts if start < now + _TIE_HOURS)])
+
+    def _preferred_set_out(self, now: float) -> float:
+        """When a type that some job prefers can go, if that is so soon as to be a tie."""
+        starts = (
+            fleet._start_for(task, now)
+            for task in self.tasks
+            if task.queue
+            for fleet in task.fleets[: task.fleets.index(self)]
+        )
+        return max([now, *(start for start in starts if now + TOLERANCE_HOURS < start < now + _TIE_HOURS)])
 
     def _send_in_turn(self, waiting: tuple[Fleet, ...]) -> float:
         """Let the types that some job prefers go first. Jobs that prefer a type which waits for us are left to it."""
@@ -243,7 +263,7 @@ class Fleet:
             task = job.task
             if job.done == inf:
                 if task.chartered and task.chartered is not self:
-                    task.call_for_vessel(job)
+                    task.call_if_left(job)
                 task.submit(job, now)
             elif task.chartered or task.tows:
                 task.close(job)

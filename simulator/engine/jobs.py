@@ -93,6 +93,17 @@ class Task:
             self.chartered.open_jobs[id(job)] = job
             self.chartered.tell_charterer()
 
+    def call_if_left(self, job: Job) -> None:
+        """Another type has begun the job. It keeps it, unless it stays away as long as a charter takes to come."""
+        assert self.chartered
+        visited, pause_hours = job.since, max(self.chartered.spec.notice_hours, 24)
+
+        def look(_: object) -> None:
+            if job.since == visited and job.done == inf:
+                self.call_for_vessel(job)
+
+        self.env.timeout(pause_hours).callbacks.append(look)
+
     def accept(self, job: Job, now: float) -> None:
         """Take a new job, which may still lack its parts."""
         if self.chartered:

@@ -82,7 +82,9 @@ class _Lifetime:
         task: Task
         if work.tow_to_port and self.port:
             task = TowTask(self.env, number, work, fleets[0], self.port, self.model.spec.distance_km(work.vessels[0]))
-            self.charterers[work.vessels[0]].without_slot = partial(self.port.without_slot, fleets[0])
+            charterer = self.charterers[work.vessels[0]]
+            charterer.demand.without_slot = partial(self.port.without_slot, fleets[0])
+            charterer.on_release, self.port.would_come[fleets[0]] = self.port.allot, charterer.would_come
         elif fleets:
             task = Task(self.env, number, work, fleets)
             if self.port:

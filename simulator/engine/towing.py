@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from heapq import nsmallest
 from math import inf
@@ -10,7 +11,7 @@ from math import inf
 from simpy import Environment, Event
 from simpy.events import ProcessGenerator
 
-from climate.windows import Windows
+from climate.windows import TOLERANCE_HOURS, Windows
 from scenarios.schema_work import AssetWork
 from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import Asset, Job, Task
@@ -23,7 +24,7 @@ class Tow:
     job: Job
     task: TowTask
     wanted_at: float = inf  # since when it could use a place at the quay
-    slot_at: float = inf  # when it was first given one
+    slot_at: float = inf  # when it began to wait for its tug, and not for a place
     away_from: float = inf  # when its turbine was disconnected
     leg: Job | None = None  # its tow to port, while it has a place
 
@@ -49,14 +50,17 @@ class Port:
         self.waiting: dict[Asset, list[Tow]] = defaultdict(list)
         self.calls: list[PortCall] = []
         self.sea_tasks: list[Task] = []
+        self.would_come: dict[Fleet, Callable[[], bool]] = {}  # by tug
 
     def allot(self) -> None:
-        """Give the free slots to the most urgent jobs whose tug is in season, and one at most to a turbine."""
+        """Give the free slots to the most urgent jobs that have a tug and their parts, one at most to a turbine."""
         if not self.free_slots:
             return
+        coming, now = {tug: ask() for tug, ask in self.would_come.items()}, self.env.now + TOLERANCE_HOURS
 
-        def urgency(tow: Tow) -> tuple[bool, int, float, int]:
-            return not tow.task.in_season, tow.task.rank, tow.wanted_at, tow.job.number
+        def urgency(tow: Tow) -> tuple[float, ...]:
+            task, job = tow.task, tow.job
+            return not (task.in_season and coming[task.tug]), max(job.ready, now), task.rank, tow.wanted_at, job.number
 
         at_the_farm = (tows for asset, tows in self.waiting.items() if asset.parked is None)
         wanting = ([tow for tow in tows if tow.wanted_at < inf] for tows in at_the_farm)
@@ -138,22 +142,30 @@ class TowTask(Task):
     def accept(self, job: Job, now: float) -> None:
         tow = self.port.tows[job.number] = Tow(job, self)
         self.port.waiting[job.asset].append(tow)
-        job.since = inf  # it waits for a tug only once it has a slot
+        job.since = inf
         if (early_hours := job.ready - self.notice_hours - now) > 0:
             self.env.timeout(early_hours).callbacks.append(lambda _: self._want_slot(tow))
         else:
             self._want_slot(tow)
+        if job.ready > now:
+            self.env.timeout(job.ready - now).callbacks.append(lambda _: self.port.allot())
         self.tug.tell_charterer()
 
     def _want_slot(self, tow: Tow) -> None:
         tow.wanted_at = self.env.now
+        if not (self.tug.on_demand and self.in_season):
+            self._wait_for_tug(tow)
         self.port.allot()
 
-    def order_tow(self, tow: Tow) -> None:
-        job = tow.job
-        if tow.slot_at == inf:
+    def _wait_for_tug(self, tow: Tow) -> None:
+        """For the ledger. Until now only the lack of a slot kept a tug from being ordered."""
+        if tow.slot_at == tow.away_from == inf:
+            job = tow.job
             tow.slot_at, job.since, job.least_hours = self.env.now, max(job.ready, self.env.now), self.in_hours
-        tow.leg = self.inward.order(job, job.since, self.in_hours)
+
+    def order_tow(self, tow: Tow) -> None:
+        self._wait_for_tug(tow)
+        tow.leg = self.inward.order(tow.job, tow.job.since, self.in_hours)
 
     def cancel_tow(self, tow: Tow) -> None:
         assert tow.leg

@@ -1,10 +1,11 @@
 """Give each hour of downtime, and each lost megawatt-hour, one cause and one task."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from climate.record import Floats, Ints
+from climate.record import Bools, Floats, Ints
 from climate.windows import Windows
 from simulator.engine.history import History
 from simulator.engine.ledger.grid import capped_flow_losses
@@ -86,10 +87,15 @@ def _share_waiting(model: Model, history: History, pieces: Phases, output: Produ
     """Stopped hours and lost energy by cause, for the pieces in which a job waited for its first choice of vessel."""
     totals = np.zeros((2, len(CAUSES)))
     task = history.jobs.task[pieces.job]
-    for name, fleet in history.fleets.items():
-        served = np.array([work.vessels[:1] == [name] for work in model.work], bool)
+    groups: dict[tuple[str, tuple[int, ...]], Bools] = defaultdict(lambda: np.zeros(len(model.work), bool))
+    for number, work in enumerate(model.work):
+        if work.vessels:
+            groups[work.vessels[0], tuple(getattr(work, "months", None) or ())][number] = True
+    for (name, months), served in groups.items():
+        fleet = history.fleets[name]
+        shifts = (Windows(*fleet.shifts[:2]) & model.calendar.seasons(months)).gate if months else fleet.shifts
         mine = pieces.take(np.flatnonzero((pieces.cause < 0) & served[task]))
-        gates = [Windows.covering(fleet.hires.arrives, fleet.hires.leaves).gate, fleet.weather, fleet.shifts]
+        gates = [Windows.covering(fleet.hires.arrives, fleet.hires.leaves).gate, fleet.weather, shifts]
         needs, rows = mine.least_hours + fleet.overhead_hours, output.rows(mine.asset, mine.level)
         shares = np.array(split_at_gates(mine.start, mine.end, needs, gates, output.energy_mwh, rows))
         shares[0, mine.level > 0] = 0

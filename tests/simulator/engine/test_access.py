@@ -150,3 +150,15 @@ def test_remote_work_whose_spare_comes_late_waits_for_its_months(bench):
     assert bench.play([], {"maintenance.update": update, "spares.card": {"stock": 0, "lead_time_days": 40}}).done == [
         59 * 24 + 5
     ]
+
+
+def test_the_closed_months_of_a_job_that_keeps_its_turbine_stopped_are_off_shift(bench):
+    service = {"due": {"month": 1, "day": 31}, "months": [1, 3], "work_hours": 30, "vessel": "boat", "technicians": 2}
+    played = bench.play([], {"maintenance.service": service | {"restarts_between_visits": False}})
+    assert played.causes == {"off_shift": 28 * 24, "scheduled_work": 30}
+
+
+def test_old_parts_that_would_mostly_have_been_replaced_get_a_note(bench):
+    wearing = mode(rate_per_year=None, weibull={"shape": 2, "scale_years": 10}, resets_age=True)
+    young, old = (bench.scenario({"failures.fault": wearing, "farm.age_years": age}).notes for age in (5, 10))
+    assert [note for note in old if note not in young and "only 37% would have lasted" in note]

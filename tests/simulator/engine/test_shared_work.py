@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import boat, mode
+from tests.support import KM_PER_HOUR, boat, mode
 
 EITHER = {"farm.turbines": 2, "vessels.other": boat(), "failures.fault.vessel": ["boat", "other"]}
 SPOT = {"strategy": "fix_on_fail", "days": 30, "mobilisation_days": 2}
@@ -27,7 +27,23 @@ def test_a_longest_wait_hires_a_vessel_only_when_ones_own_cannot_cope(bench):
     patient = SPOT | {"strategy": "batch", "jobs": 9, "max_wait_days": 1}
     keys = EITHER | {"vessels.boat.charter": patient, "vessels.other.seats": 2}
     assert bench.play([(100, 0), (101, 1)], keys).hires() == []
-    assert bench.weather(storms=[(105, 200)]).play([(100,)], keys).hires() == [(172, 172 + 720)]
+    assert bench.weather(storms=[(90, 200)]).play([(100,)], keys).hires() == [(172, 172 + 720)]
+
+
+def test_a_job_that_another_vessel_has_begun_calls_for_a_charter_only_once_it_is_left(bench):
+    keys = {"vessels.boat.charter": SPOT, "technicians.shift": {"start_hour": 7, "end_hour": 19}}
+    keys = EITHER | keys | {"failures.fault.work_hours": 40}
+    assert bench.play([(9,)], keys).hires() == []
+    assert bench.weather(storms=[(20, 200)]).play([(9,)], keys).hires() == [(19 + 48 + 48, 115 + 720)]
+
+
+def test_waiting_for_the_quarter_hour_loses_no_job_and_orders_no_charter(bench):
+    keys = EITHER | {"farm.distance_to_port_km": KM_PER_HOUR}
+    limits = {"wave_height_m": 9}
+    played = bench.play([(100.1,)], keys | {"vessels.boat.transit_limits": limits})
+    assert (played.done, played.vessel("sailings", "other")) == ([111.25], 0)
+    played = bench.play([(100.1,)], keys | {"vessels.other.transit_limits": limits, "vessels.boat.charter": SPOT})
+    assert (played.done, played.hires()) == ([111.25], [])
 
 
 def test_each_vessel_has_its_own_least_visit(bench):

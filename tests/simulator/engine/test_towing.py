@@ -149,3 +149,48 @@ def test_quay_work_after_the_last_day_is_not_paid(bench):
 def test_a_tug_cannot_be_based_at_the_farm(bench):
     with pytest.raises(InputError, match="tows to its own base"):
         bench.scenario(TOWS | {"vessels.tug.distance_to_port_km": 0})
+
+
+def test_a_job_that_lacks_its_parts_keeps_no_slot_from_one_that_has_them(bench):
+    keys = {
+        "failures.late": TOWS["failures.fault"] | {"lead_time_days": 30},
+        "vessels.tug.charter.mobilisation_days": 30,
+    }
+    # The tug is ordered at 100 for both, and its first tow may as well be of the one that is ready.
+    played = bench.play([(100, 0, "fault"), (200, 1, "late"), (300, 2, "fault")], TOWS | keys | {"farm.turbines": 3})
+    assert played.done == approx([820 + 54, 932 + 54, 876 + 54])
+
+
+def test_a_job_that_waits_for_a_batch_keeps_no_slot_from_another_tug(bench):
+    slow = TOWS["vessels.tug"] | {"charter": {"strategy": "batch", "jobs": 2}}
+    keys = TOWS | AT_HAND | {"farm.turbines": 3, "vessels.slow": slow}
+    keys |= {"failures.early": TOWS["failures.fault"] | {"vessel": "slow"}}
+    played = bench.play([(5, 1, "early"), (100, 0, "fault"), (500, 2, "early")], keys)
+    assert played.done == approx([554, 154, 556 + 54])
+
+
+def test_no_second_tug_is_ordered_for_a_job_that_the_first_will_be_free_for(bench):
+    played = bench.play([(100, 0), (100, 1)], TOWS | {"vessels.tug.count": 2})
+    assert played.hires("tug") == [(148, 148 + 2 * 56)]
+
+
+def test_jobs_without_a_slot_wait_for_the_tugs_season_like_the_first(bench):
+    june = {"vessels.tug.charter": {"strategy": "annual", "months": [6]}}
+    causes = bench.play([(24, 0), (24, 1)], TOWS | june).causes
+    assert (causes["mobilisation"], causes["busy"]) == approx((2 * 150 * 24, 56))
+
+
+@pytest.mark.parametrize(
+    ("storm", "keys"),
+    [
+        ("at_farm", {"vessels.tug.transit_limits": {"wave_height_m": 9}}),
+        ("on_the_way", {"weather.route": [{"until_km": 30, "record": "way.parquet"}]}),
+    ],
+)
+@pytest.mark.parametrize("hour", [106, 114])
+def test_every_hour_under_tow_is_within_the_limits(bench, storm, keys, hour):
+    bench.weather(storms=[(hour, hour + 1)])
+    if storm == "on_the_way":
+        (bench.folder / "weather.parquet").rename(bench.folder / "way.parquet")
+        bench.weather()
+    assert bench.play([(100,)], TOWS | AT_HAND | keys).done == approx([hour + 1 + 54])
