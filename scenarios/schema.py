@@ -66,6 +66,8 @@ class Port(Section):
     fee_per_call: Amount = 0
     fee_per_day: Amount = 0
     """For each turbine at the quay."""
+    fee_per_day_in_use: Amount = 0
+    """Once for each day on which any turbine is there."""
     cost_per_work_hour: Amount = 0
 
 

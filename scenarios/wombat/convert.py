@@ -18,7 +18,7 @@ from climate.files.text import read_bytes
 from climate.reading import naming, read_record
 from climate.record import WAVE, WIND
 from scenarios.document import FORMAT, Document
-from scenarios.wombat.project import Project, slug, tidy
+from scenarios.wombat.project import Project, slug, tidy, unique
 from scenarios.wombat.schema import Subassembly
 from scenarios.wombat.vessels import Fleet, shift_of
 from scenarios.wombat.work import WorkLists
@@ -145,8 +145,8 @@ def _values(project: Project, layout: pd.DataFrame) -> dict[str, pd.Series]:
     worth = {}
     for kind, file in layout.loc[layout["type"] != "", ["kind", "type"]].drop_duplicates().itertuples(index=False):
         document = project.document(f"{kind}s", file)
-        worth[file] = _number(document, "capacity_kw") * _number(document, "capex_kw")
-    own = layout["type"].map(worth).fillna(0.0)
+        worth[kind, file] = _number(document, "capacity_kw") * _number(document, "capex_kw")
+    own = pd.Series([worth.get(key, 0.0) for key in zip(layout["kind"], layout["type"], strict=True)], layout.index)
     return {"type": own, "cable_type": layout["feeds"].map(dict(zip(layout["id"], own, strict=True))).fillna(own)}
 
 
@@ -162,11 +162,14 @@ def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict
         rows = (layout["kind"] == kind) & (layout[column] != "")
         files = list(dict.fromkeys(layout.loc[rows, column]))
         worth = {file: values[column][rows & (layout[column] == file)] for file in files}
-        layout.loc[rows, column] = layout.loc[rows, column].map(slug) if len(files) > 1 else ""
+        types: dict[str, str] = {}
+        for file in files:
+            types[file] = unique(slug(file), types.values())
+        layout.loc[rows, column] = layout.loc[rows, column].map(types) if len(files) > 1 else ""
         for file in files:
             document = project.document(folder, file)
             where = ({"asset": asset} if asset != "turbine" else {}) | (
-                {"types": [slug(file)]} if len(files) > 1 else {}
+                {"types": [types[file]]} if len(files) > 1 else {}
             )
             parts = {slug(file): document}
             if folder != "cables":
@@ -178,7 +181,7 @@ def _add_assets(project: Project, work: WorkLists, layout: pd.DataFrame) -> dict
                     project.lacks("Materials that are a share of a value take the mean over the cables", file)
                 work.add(stated, float(own.mean()), where)
             if asset == "turbine":
-                turbines[slug(file)] = _turbine(project, document)
+                turbines[types[file]] = _turbine(project, document)
     if not turbines:
         raise InputError(f"{project.config.layout}: there is no turbine.")
     return turbines
@@ -200,11 +203,37 @@ def _weather(project: Project) -> pd.DataFrame:
     return table.round(4)
 
 
+def _set_life(project: Project, weather: pd.DataFrame) -> int:
+    """The whole years that the weather covers, from the first of a month."""
+    first, last, day = weather.index[0], weather.index[-1], pd.Timedelta(days=1)
+    years = ((last + day).year - first.year) - ((last + day).strftime("%m%d") < first.strftime("%m%d"))
+    if not years:
+        raise InputError(f"{project.config.weather}: it has {len(weather) / 24:.0f} days to use, and a year is needed.")
+    start = first.normalize().replace(day=1)
+    end = start + pd.DateOffset(years=years)
+    project.first_day, project.last_day = start.date(), (end - day).date()
+    if first - start > day or last - end > day:
+        project.lacks(f"The life is whole years, {project.first_day} to {project.last_day}, and WOMBAT's is the record")
+    return years
+
+
+def _admit_limits(project: Project, fleet: Fleet, weather: pd.DataFrame) -> None:
+    """WOMBAT works at a limit, and we only below it. That matters where a record is rounded."""
+    for name, vessel in fleet.vessels.items():
+        for limits in (vessel["limits"], vessel.get("transit_limits", {})):
+            for variable, limit in limits.items():
+                if (weather[variable] == limit).mean() > 0.001:
+                    limits[variable] = tidy(limit + 0.001)
+                    project.lacks("A limit that the record often equals is raised by 0.001, so as to include it", name)
+
+
 def import_project(config_path: Path, out: Path) -> Imported:
     project = Project(config_path)
-    config, weather, fleet, layout = project.config, _weather(project), Fleet(project), _read_layout(project)
-    first, last = weather.index[0], weather.index[-1]
-    work = WorkLists(project, fleet, first.year)
+    config, weather = project.config, _weather(project)
+    years = _set_life(project, weather)
+    fleet, layout = Fleet(project), _read_layout(project)
+    _admit_limits(project, fleet, weather)
+    work = WorkLists(project, fleet)
     turbines = _add_assets(project, work, layout)
     fixed_costs = _fixed_costs(project)
     for remark in _ALWAYS:
@@ -214,8 +243,8 @@ def import_project(config_path: Path, out: Path) -> Imported:
         "format": FORMAT,
         "name": config.name,
         "currency": "USD",
-        "lifetime_years": last.year - first.year + 1,
-        "start_date": f"{first.year}-01-01",
+        "lifetime_years": years,
+        "start_date": str(project.first_day),
         "assumptions": [f"Imported from the WOMBAT project {config_path.name}.", *project.unmatched][:100],
         "farm": {
             "layout": layout_path.name,

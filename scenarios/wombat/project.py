@@ -1,10 +1,11 @@
 """The files of a WOMBAT project, and the list of what has no equal here."""
 
 import re
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar
 
-from climate.errors import InputError
+from climate.errors import InputError, suggest
 from climate.files.text import decode, read_bytes
 from climate.reading import naming
 from scenarios.document import Document, Origin
@@ -41,6 +42,11 @@ class Project:
         self._document = self._read(config_path)
         self.config = self.parse(Config, self._document, config_path.name)
         self.library = config_path.resolve().parent.parent.parent
+        if not (self.library / "weather").is_dir():
+            raise InputError(
+                f"{config_path}: it must lie in LIBRARY/project/config, and {self.library} has no weather folder."
+            )
+        self.first_day = self.last_day = date.min  # of the life, once the weather is read
 
     def _read(self, path: Path) -> Document:
         with naming(path):
@@ -70,6 +76,9 @@ class Project:
         """A part from its own file, or from the configuration itself."""
         inline = getattr(self.config, folder, None)
         if isinstance(name, str) and not (isinstance(inline, dict) and name in inline):
+            if inline and isinstance(inline, dict) and not (self.library / folder / name).is_file():
+                neither = f"'{name}' is neither here nor a file in {self.library / folder}. {suggest(name, inline)}"
+                raise InputError(self._document.fault((folder,), neither))
             return self._read(self.library / folder / name)
         data = name if isinstance(name, dict) else (inline or {})[name]
         if not isinstance(data, dict):

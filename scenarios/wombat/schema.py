@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, ConfigDict, Field
 
 from scenarios.fields import Amount, AnyCase, Fraction, Number, OneOrMore, Positive, Section
+from scenarios.wombat.dates import WrittenDate
 
 
 def _codes(value: Any) -> Any:
@@ -21,14 +22,14 @@ class Loose(Section):
 
 
 class Seasonal(Loose):
-    """Keys that a project, a port and a vessel may each have. The nearest one holds."""
+    """Keys that a project, a port and a vessel may each have."""
 
     workday_start: Hour = -1
     workday_end: Hour = -1
-    non_operational_start: str | None = None
-    non_operational_end: str | None = None
-    reduced_speed_start: str | None = None
-    reduced_speed_end: str | None = None
+    non_operational_start: WrittenDate | None = None
+    non_operational_end: WrittenDate | None = None
+    reduced_speed_start: WrittenDate | None = None
+    reduced_speed_end: WrittenDate | None = None
     reduced_speed: Amount = 0
 
 
@@ -52,7 +53,7 @@ class Maintenance(Action):
     frequency_basis: Annotated[
         Literal["days", "months", "years", "date_days", "date_months", "date_years"], AnyCase
     ] = "days"
-    start_date: str | None = None
+    start_date: WrittenDate | None = None
 
 
 class Subassembly(Loose):
@@ -130,7 +131,7 @@ class Config(Seasonal):
     port_distance: Amount = 0
     start_year: int | None = None
     end_year: int | None = None
-    maintenance_start: str | None = None
+    maintenance_start: WrittenDate | None = None
     random_seed: int | None = None
     vessels: dict[str, Any] = {}
     turbines: dict[str, Any] = {}

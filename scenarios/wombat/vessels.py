@@ -1,25 +1,16 @@
 """WOMBAT's servicing equipment and port, as vessels and a port."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from climate.errors import InputError
 from scenarios.schema_vessels import KNOT_KMH
+from scenarios.wombat.charters import charter_of
+from scenarios.wombat.dates import period
 from scenarios.wombat.project import Project, slug, tidy, unique
 from scenarios.wombat.schema import Equipment, Port, Seasonal
 
 _NO_LIMIT = 99
-
-
-def month_and_day(text: str) -> dict[str, int]:
-    if not (found := re.search(r"(?<!\d)(\d\d?)[/-](\d\d?)(?!\d)", re.sub(r"^\d{4}-", "", text))):
-        raise InputError(f"'{text}' is not a month and a day, such as 11/1.")
-    return _day(int(found[1]), int(found[2]))
-
-
-def _day(month: int, day: int) -> dict[str, int]:
-    return {"month": month, "day": min(day, 28) if month == 2 else day}
 
 
 def shift_of(*levels: Seasonal) -> dict[str, float]:
@@ -45,31 +36,20 @@ def _limits(wave_m: float, wind_ms: float) -> dict[str, float]:
     return {name: tidy(limit) for name, limit in stated.items() if limit < _NO_LIMIT}
 
 
-def _charter(item: Equipment, tug: bool) -> dict[str, Any]:
-    mobilisation = {"mobilisation_cost": tidy(item.mobilization_cost)} if item.mobilization_cost else {}
-    if item.strategy == "scheduled" and not tug:
-        start, end = _day(item.start_month, item.start_day), _day(item.end_month, item.end_day)
-        if item.onsite or (start, end) == (_day(1, 1), _day(12, 31)):
-            return {"strategy": "long_term"}
-        return {"strategy": "annual", "dates": [{"start": start, "end": end}], **mobilisation}
-    charter: dict[str, Any] = {"strategy": "fix_on_fail"}
-    if item.strategy == "downtime" and not tug:
-        charter = {"strategy": "threshold", "below_availability": item.strategy_threshold}
-    elif item.strategy_threshold > 1 and not tug:
-        charter = {"strategy": "batch", "jobs": int(item.strategy_threshold)}
-    days = {"days": tidy(item.charter_days)} if item.charter_days > 0 else {}
-    return charter | days | {"mobilisation_days": tidy(item.mobilization_days), **mobilisation}
-
-
 def _seasons(levels: tuple[Seasonal, ...]) -> dict[str, Any]:
+    """Of those that project, port and vessel state, WOMBAT takes the earliest start, latest end and lowest speed."""
+
+    def span(name: str) -> dict[str, Any] | None:
+        starts, ends = (
+            [at[:2] for level in levels if (at := getattr(level, f"{name}_{end}"))] for end in ("start", "end")
+        )
+        return period(min(starts), max(ends)) if starts and ends else None
+
     keys: dict[str, Any] = {}
-    for level in reversed(levels):
-        if level.non_operational_start and level.non_operational_end:
-            period = map(month_and_day, (level.non_operational_start, level.non_operational_end))
-            keys["closed_seasons"] = [dict(zip(("start", "end"), period, strict=True))]
-        if level.reduced_speed_start and level.reduced_speed_end and level.reduced_speed:
-            start, end = map(month_and_day, (level.reduced_speed_start, level.reduced_speed_end))
-            keys["speed_limits"] = [{"start": start, "end": end, "speed_knots": tidy(level.reduced_speed / KNOT_KMH)}]
+    if closed := span("non_operational"):
+        keys["closed_seasons"] = [closed]
+    if (slow := span("reduced_speed")) and (speeds := [level.reduced_speed for level in levels if level.reduced_speed]):
+        keys["speed_limits"] = [slow | {"speed_knots": tidy(min(speeds) / KNOT_KMH)}]
     return keys
 
 
@@ -100,19 +80,19 @@ def _vessel(project: Project, name: str, item: Equipment, port: Port | None) -> 
     vessel["limits"] = _limits(item.max_waveheight_repair, item.max_windspeed_repair)
     if (under_way := _limits(item.max_waveheight_transport, item.max_windspeed_transport)) != vessel["limits"]:
         vessel["transit_limits"] = under_way
+        if any(limit < vessel["limits"].get(key, _NO_LIMIT) for key, limit in under_way.items()):
+            project.lacks("Transport limits always hold here; WOMBAT skips them with no speed_reduction_factor", name)
     if crew_cost := item.crew.daily_cost(shift_hours):
         project.lacks("Crew wages are added to the day rate, and so are paid for every day on hire", name)
+    if item.crew.hourly_rate * item.crew.n_hourly_rate:
+        project.lacks("Hourly wages are for whole shifts here. WOMBAT pays none for idle hours, so is far lower", name)
     if item.speed_reduction_factor:
         project.lacks("speed_reduction_factor is not imported: the vessel waits for weather. See slowdown", name)
     if item.n_crews != 1:
         project.lacks("n_crews is taken as 1, as WOMBAT runs it. Give seats and technicians for more teams", name)
-    years = (config.start_year or 0, config.end_year or 0)
-    if item.strategy == "scheduled" and all(years) and (item.start_year > years[0] or 0 < item.end_year < years[1]):
-        project.lacks("A charter for only some years is imported for all of them. See changes", name)
-    charter = _charter(item, tug=port is not None)
-    if "days" in charter:
-        project.lacks("A charter ends on time here, even in mid-job. `extend: true` keeps it until all is done", name)
-    return vessel | _seasons(levels) | {"day_rate": tidy(item.equipment_rate + crew_cost), "charter": charter}
+    seasons = _seasons(levels)
+    charter = charter_of(project, name, item, port is not None, seasons.get("closed_seasons", []))
+    return vessel | seasons | {"day_rate": tidy(item.equipment_rate + crew_cost), "charter": charter}
 
 
 class Fleet:
@@ -122,6 +102,7 @@ class Fleet:
         self.vessels: dict[str, dict[str, Any]] = {}
         self.capabilities: dict[str, set[str]] = {}
         self.port: dict[str, Any] = {}
+        self.works_remotely = False
         self._project, config = project, project.config
         self._add(config.service_equipment, None)
         if config.port:
@@ -132,8 +113,10 @@ class Fleet:
     def _add(self, entries: list[Any], port: Port | None) -> None:
         for file, count in _counted(entries):
             item = self._project.parse(Equipment, self._project.document("vessels", file), file)
-            if item.capability == ["RMT"]:
+            if "RMT" in item.capability:
+                self.works_remotely = True
                 self._project.lacks("Remote work is done at any hour and any number at once, at no cost", file)
+            if item.capability == ["RMT"]:
                 continue
             vessel, codes = _vessel(self._project, slug(file), item, port), set(item.capability)
             same = [
@@ -152,7 +135,7 @@ class Fleet:
             "quay_slots": port.max_operations,
             "shift": shift,
             "annual_fee": tidy(port.annual_fee + 12 * port.monthly_fee),
-            "fee_per_day": tidy(port.daily_use_fee),
+            "fee_per_day_in_use": tidy(port.daily_use_fee),
             "cost_per_work_hour": tidy(port.crew.daily_cost(shift_hours) / shift_hours),
         }
         self._project.lacks("The port has one crew for each quay slot, and does only the work that needs a tow")
@@ -160,4 +143,7 @@ class Fleet:
     def able(self, codes: list[str]) -> list[str]:
         """Those on demand come first, since only a job's first vessel is ordered for it."""
         names = [name for name, has in self.capabilities.items() if has & set(codes)]
-        return sorted(names, key=lambda name: self.vessels[name]["charter"]["strategy"] in ("long_term", "annual"))
+        on_demand = [name for name in names if self.vessels[name]["charter"]["strategy"] not in ("long_term", "annual")]
+        for name in on_demand[1:]:
+            self._project.lacks("A job orders only its first vessel here, and not others that could do it", name)
+        return list(dict.fromkeys([*on_demand, *names]))

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 import yaml
+from pytest import approx
 
 import simulator
 from scenarios.wombat.convert import import_project
@@ -171,3 +172,109 @@ def test_a_cables_materials_may_be_a_share_of_the_node_that_it_feeds(config, tmp
     # Two cables end at the substation, and one at a turbine.
     assert yaml.safe_load(imported.files[out])["failures"]["scour"]["parts_cost"] == 0.01 * (2 * 6000 + 2_000_000)
     assert any("take the mean over the cables" in line for line in imported.unmatched)
+
+
+@pytest.fixture
+def changed(config, tmp_path):
+    """Imports the project with these keys in place of its files' own. Gives the scenario's keys and the list."""
+
+    def changed(**files):
+        for stem, keys in files.items():
+            name = next(name for name in FILES if name.endswith(f"/{stem}.yaml"))
+            (tmp_path / "library" / name).write_text(yaml.safe_dump(FILES[name] | keys))
+        imported = import_project(config, out := tmp_path / "farm.yaml")
+        for path, content in imported.files.items():
+            path.write_bytes(content)
+        return simulator.load_scenario(out).spec, " ".join(imported.unmatched)
+
+    return changed
+
+
+def stay(*start_and_end):
+    names = [f"{end}_{part}" for end in ("start", "end") for part in ("year", "month", "day")]
+    return dict(zip(names, start_and_end, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("keys", "days", "listed"),
+    [
+        (stay(2004, 6, 1, 2004, 6, 30) | {"onsite": True}, 30, True),
+        (stay(2003, 6, 1, 2006, 6, 30) | {"onsite": True}, 366, False),
+        (stay(2004, 6, 1, 2005, 6, 30) | {"onsite": True}, 366, True),
+        (stay(2004, 6, 1, 2005, 6, 30), 30, False),
+        (stay(2005, 6, 1, 2005, 6, 30), 30, True),
+        (
+            stay(2004, 1, 1, 2005, 12, 31) | {"non_operational_start": "Nov 1", "non_operational_end": "2/29"},
+            245,
+            False,
+        ),
+        (stay(2004, 1, 1, 2005, 12, 31) | {"non_operational_start": "6/1", "non_operational_end": "6/30"}, 336, False),
+    ],
+)
+def test_a_scheduled_vessel_is_paid_for_its_own_days(changed, keys, days, listed):
+    spec, remarks = changed(diver=keys | {"mobilization_cost": 7})
+    charter = spec.vessels["diver"].charter
+    assert (charter.days_of_year.sum(), charter.mobilisation_cost, "only some years" in remarks) == (days, 7, listed)
+    assert len(charter.dates) <= 1
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "start", "years"),
+    [
+        ("2003-07-01", "2004-06-30 23:00", "2003-07-01", 1),
+        ("2003-01-01", "2005-01-01 00:00", "2003-01-01", 2),
+        ("2003-01-01 01:00", "2004-12-31 21:00", "2003-01-01", 2),
+        ("2003-01-01", "2005-09-30", "2003-01-01", 2),
+    ],
+)
+def test_the_life_is_the_whole_years_of_the_weather(changed, tmp_path, first, last, start, years):
+    weather = pd.DataFrame({"datetime": pd.date_range(first, last, freq="h"), "windspeed": 12, "waveheight": 1})
+    weather.to_csv(tmp_path / "library" / "weather" / "site.csv", index=False)
+    spec, remarks = changed(base={"start_year": None, "end_year": None})
+    assert (str(spec.start_date), spec.lifetime_years, "whole years" in remarks) == (start, years, "09-30" in last)
+
+
+def test_the_longest_season_and_the_lowest_speed_hold(changed):
+    project = {"non_operational_start": "11/1", "non_operational_end": "3/31"}
+    own = {"non_operational_start": "12/15", "non_operational_end": "4/15", "reduced_speed": 18}
+    crane = changed(base=project, crane=own)[0].vessels["crane"]
+    assert crane.closed_seasons[0].model_dump() == {"start": {"month": 11, "day": 1}, "end": {"month": 4, "day": 15}}
+    assert crane.speed_limits[0].speed_knots == 5
+
+
+@pytest.mark.parametrize("start", ["7/2/05", "7/2/2005", "July 2, 2005", "2005-07-02", "2005-07-02 00:00:00"])
+def test_a_first_service_keeps_its_year(changed, start):
+    assert changed(base={"maintenance_start": start})[0].maintenance["service"].first_due_years == approx(1.5, abs=0.01)
+
+
+def test_work_on_a_cable_stops_nothing_and_a_boat_does_remote_work_that_nothing_else_can(changed):
+    look = {"description": "look", "time": 8, "materials": 0, "service_equipment": ["RMT", "CTV"], "frequency": 365}
+    task = changed(array={"maintenance": [look]})[0].maintenance["look"]
+    assert (task.shuts_down, task.vessels) == (False, ["ctv"])
+
+
+def test_a_vessel_is_called_at_its_threshold_and_works_at_its_limit(changed):
+    spec, remarks = changed(crane={"strategy": "downtime", "strategy_threshold": 0.75, "max_waveheight_repair": 1})
+    assert 0.75 < spec.vessels["crane"].charter.below_availability < 0.751
+    assert (spec.vessels["crane"].limits.wave_height_m, "raised by 0.001" in remarks) == (1.001, True)
+
+
+def test_a_substation_and_a_turbine_may_share_a_file_name(changed, tmp_path):
+    station = {"capacity_kw": 6000, "capex_kw": 1, "part": {"failures": [failure("oil", "CTV", materials=0.5)]}}
+    (tmp_path / "library" / "substations" / "mill.yaml").write_text(yaml.safe_dump(station))
+    (tmp_path / "library" / "project" / "plant" / "layout.csv").write_text(LAYOUT.replace("station.", "mill."))
+    failures = changed()[0].failures
+    assert (failures["oil"].parts_cost, failures["gear_box"].parts_cost) == (3000, 200_000)
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({"mill": {"capex_kw": None}}, "capex_kw is missing"),
+        ({"base": {"maintenance_start": "soon"}}, r"base\.yaml: line \d+: maintenance_start: found 'soon'"),
+        ({"base": {"vessels": {"ctv": vessel("CTV")}, "service_equipment": "ctvv"}}, "neither here nor a file.*'ctv'"),
+    ],
+)
+def test_faults_of_a_project_name_their_cause(changed, files, words):
+    with pytest.raises(simulator.InputError, match=words):
+        changed(**files)

@@ -46,7 +46,7 @@ def _port(model: Model, history: History, accounts: Accounts) -> tuple[Cash, Col
         accounts.pay_monthly(port.annual_fee)
         + accounts.pay(calls.arrives, port.fee_per_call)
         + accounts.pay(model.calendar.clip(calls.arrives), port.cost_per_work_hour * work_hours)
-        + accounts.pay_daily(port.fee_per_day * quay_days)
+        + accounts.pay_daily(port.fee_per_day * quay_days + port.fee_per_day_in_use * (quay_days > 1e-9))
     )
     return cash, {
         "calls": model.calendar.booked(calls.arrives).sum(keepdims=True).astype(float),

@@ -43,6 +43,11 @@ def test_a_turbine_waits_for_a_quay_slot(bench):
     assert bench.play(failures, keys | {"port.quay_slots": 2}).done == approx([154, 154])
 
 
+def test_a_port_in_use_is_paid_once_a_date_however_many_turbines_are_there(bench):
+    keys = TOWS | AT_HAND | {"vessels.tug.count": 2, "port": {"quay_slots": 2, "fee_per_day_in_use": 1000}}
+    assert bench.play([(100, 0), (100, 1)], keys).cost("port") == 2000
+
+
 def test_quay_work_keeps_to_the_ports_shift(bench):
     # In port at 19:00 on day 5, and two days of twelve hours.
     played = bench.play([(100,)], TOWS | AT_HAND | {"port.shift": {"start_hour": 6, "end_hour": 18}})
