@@ -32,7 +32,7 @@ SEASONAL_RATIOS = {
 }
 
 # For each strategy, the keys that it needs and those that it may have.
-_ON_DEMAND = ("days", "extend", "mobilisation_days", "mobilisation_cost")
+_ON_DEMAND = ("days", "extend", "max_idle_days", "mobilisation_days", "mobilisation_cost")
 CHARTER_KEYS = {
     "fix_on_fail": ((), _ON_DEMAND),
     "batch": (("jobs",), ("max_wait_days", *_ON_DEMAND)),
@@ -56,6 +56,8 @@ class Charter(Section):
     """The length of each charter, paid in full. Left out, the vessel stays until its work is done."""
     extend: bool = False
     """Keep the vessel past `days` while work remains."""
+    max_idle_days: Days | None = None
+    """How long a vessel that may leave waits for parts or a season. Left out, it is mobilisation_days."""
     mobilisation_days: Days = 0
     """From the order to the start of hire."""
     mobilisation_cost: Amount = 0

@@ -111,7 +111,9 @@ vessels:  # assumed
     limits: {wave_height_m: 2.5, wind_speed_ms: 14}
     day_rate: 200000
     seasonal_ratios: spot
-    charter: {strategy: batch, jobs: 3, max_wait_days: 90, mobilisation_days: 45, mobilisation_cost: 1000000}
+    # It waits for parts only as long as that costs less than another mobilisation.
+    charter:
+      {strategy: batch, jobs: 3, max_wait_days: 90, max_idle_days: 5, mobilisation_days: 45, mobilisation_cost: 1000000}
   cable_ship:
     speed_knots: 11
     min_work_hours: 12

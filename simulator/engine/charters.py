@@ -12,7 +12,7 @@ from simpy.events import ProcessGenerator
 from climate.windows import TOLERANCE_HOURS, Windows
 from scenarios.schema_vessels import Charter
 from simulator.engine.access import Passage, port_call_times
-from simulator.engine.demand import Demand
+from simulator.engine.demand import Demand, Order
 from simulator.engine.farm import Farm
 from simulator.engine.fleet import Fleet
 from simulator.engine.jobs import SLACK_HOURS, Task
@@ -40,7 +40,6 @@ class Charterer:
         self.hires: list[Hire] = []
         self._terms = fleet.spec.terms
         self._released: list[Vessel] = []
-        self._ordered = 0  # vessels on demand that are coming or on hire
         self._staying = 0  # vessels at work
         self._days = WorkingDays(model, name)
         self.demand = Demand(fleet, farm, self._days)
@@ -73,10 +72,10 @@ class Charterer:
 
     def would_come(self) -> bool:
         """For a tug's jobs, if they had their places at the quay. It may be waiting for a batch or a threshold."""
-        if self._ordered or not self._hesitates or self.env.now >= self._hesitates[1]:
+        if self.demand.orders or not self._hesitates or self.env.now >= self._hesitates[1]:
             return True
         jobs = (*self.fleet.open_jobs.values(), *self.demand.without_slot())
-        return self.demand.order_time(self._hesitates[0], 0, jobs) <= self.env.now + TOLERANCE_HOURS
+        return self.demand.order_time(self._hesitates[0], jobs) <= self.env.now + TOLERANCE_HOURS
 
     def close(self) -> None:
         """Log the idle time of the vessels that are still on hire when the run ends."""
@@ -109,32 +108,32 @@ class Charterer:
     def _order_on_demand(self, number: int, start: float, end: float) -> ProcessGenerator:
         """fix_on_fail, batch and threshold. A charter that is ordered before the terms change is honoured."""
         env, terms, following = self.env, self._terms[number], self._terms[number + 1 : number + 2]
+        charter = terms.charter
         if following and not following[0].charter.on_demand:
-            end -= 24 * terms.charter.mobilisation_days  # another vessel would be there first
+            end -= 24 * charter.mobilisation_days  # another vessel would be there first
         yield env.timeout(start)
-        self._hesitates = None if terms.charter.strategy == "fix_on_fail" else (terms.charter, end)
+        self._hesitates = None if charter.strategy == "fix_on_fail" else (charter, end)
         while env.now < end:
             if self.fleet.shares_work:  # another type may be about to set out for the job
                 yield env.timeout(self.fleet.others_set_out(env.now) - env.now)
                 yield env.timeout(0)
             wait_hours = inf
-            if self._ordered < terms.count:
-                wait_hours = (
-                    self.demand.order_time(terms.charter, self._ordered, self.fleet.open_jobs.values()) - env.now
-                )
+            if len(self.demand.orders) < terms.count:
+                wait_hours = self.demand.order_time(charter, self.fleet.open_jobs.values()) - env.now
             if wait_hours <= TOLERANCE_HOURS:
-                self._ordered += 1
-                env.process(self._mobilise(number))
+                comes = env.now + 24 * charter.mobilisation_days
+                self.demand.orders.append(order := Order(comes, comes + 24 * (charter.fixed_days or inf)))
+                env.process(self._mobilise(number, order))
             elif wait_hours < inf:
                 yield self.fleet.news | env.timeout(wait_hours)
             else:
                 yield self.fleet.news
 
-    def _mobilise(self, terms: int) -> ProcessGenerator:
+    def _mobilise(self, terms: int, order: Order) -> ProcessGenerator:
         charter = self._terms[terms].charter
         yield self.env.timeout(24 * charter.mobilisation_days)
         yield from self._hire(terms, 24 * (charter.days or 0), extend=charter.fixed_days is None)
-        self._ordered -= 1
+        self.demand.orders.remove(order)
         self.on_release()
         self.fleet.tell_charterer()
 

@@ -38,6 +38,9 @@ class Fleet:
         self.one_team = spec.seats is None
         self.seats = spec.seats or _ANY_TEAM
         self.shift = spec.shift or model.spec.technicians.shift
+        # Beyond these, a boat spends so much of its day on transfers that another had better sail.
+        farm_day_hours = self.shift.hours - 2 * self.access.transit_hours
+        self._usual_teams = max(farm_day_hours / 3 // (2 * spec.transfer_hours), 1) if spec.transfer_hours else inf
         self._round_the_clock = self.shift.hours == 24
 
         self.vessels: list[Vessel] = []  # all that have been engaged
@@ -216,7 +219,7 @@ class Fleet:
                     self._sail(trip, trip.plan_lone_job(self))
                 else:
                     if not self.one_team and any(self.queues):
-                        trip.load(self, held)
+                        trip.load(self, held, self._usual_teams if len(self.idle) > 1 else inf)
                     self._board(trip)
                     day_trips.append(trip)
         for trip in day_trips:

@@ -57,12 +57,14 @@ class Trip:
             vessel.log_leg(max(self.depart, vessel.busy_until), max(self.arrive, vessel.busy_until), leave, home)
         return home
 
-    def load(self, fleet: Fleet, held: tuple[int, ...]) -> None:
+    def load(self, fleet: Fleet, held: tuple[int, ...], most_teams: float) -> None:
         """Fill a day boat with teams, for as long as each has time to work between its drop and its collection."""
         transfer, hours_per_km, last = fleet.transfer_hours, fleet.hours_per_km, self.jobs[0]
         technicians, seats = fleet.pool.free - self.technicians, fleet.seats - last.task.seats
         start, end = self.arrive + transfer, self.leave_by - transfer
-        while seats and (job := fleet.next_job(start + transfer, end - transfer, technicians, held, seats)):
+        while seats and len(self.jobs) < most_teams:
+            if not (job := fleet.next_job(start + transfer, end - transfer, technicians, held, seats)):
+                break
             step = transfer
             if hours_per_km:
                 step += abs(job.asset.position_km - last.asset.position_km) * hours_per_km

@@ -42,7 +42,7 @@ def test_with_no_length_a_charter_lasts_as_long_as_its_work_and_passages(bench):
 def test_a_second_vessel_is_hired_only_for_a_second_job(bench):
     keys = charter(**SPOT) | {"vessels.boat.count": 2}
     assert bench.play([(100,)], keys).hires() == [(340, 460)]
-    assert bench.play([(100, 0), (110, 1)], keys).hires() == [(340, 460), (350, 470)]
+    assert bench.play([(100, 0), (105, 1)], keys).hires() == [(340, 460), (345, 465)]
 
 
 def test_a_vessel_is_timed_to_meet_its_parts(bench):
@@ -195,3 +195,23 @@ def test_a_second_choice_of_vessel_may_have_a_count_of_0(bench):
     assert bench.play([(100,)], keys).done == [110]
     with pytest.raises(InputError, match=r"whose count is 0\. Name another first"):
         bench.scenario(keys | {"failures.fault.vessel": ["other", "boat"]})
+
+
+SLOW = {"strategy": "fix_on_fail", "days": 5, "mobilisation_days": 10}
+TWO_ALLOWED = {"farm.turbines": 2, "vessels.boat.count": 2}
+
+
+def test_no_second_vessel_is_ordered_for_a_job_that_the_first_starts_before_it_could_come(bench):
+    assert bench.play([(100, 0), (120, 1)], charter(**SLOW) | TWO_ALLOWED).hires() == [(340, 460)]
+
+
+def test_a_second_vessel_is_ordered_for_a_job_whose_parts_come_after_the_first_has_left(bench):
+    keys = charter(**SLOW) | TWO_ALLOWED | {"failures.fault.lead_time_days": 6}
+    assert bench.play([(100, 0), (400, 1)], keys).hires() == [(340, 460), (640, 760)]
+
+
+def test_a_vessel_waits_for_parts_no_longer_than_it_is_allowed_to_idle(bench):
+    keys = {"farm.turbines": 2, "failures.late": mode(lead_time_days=15)}
+    failures, terms = [(100, 0, "fault"), (100, 1, "late")], {"strategy": "fix_on_fail", "mobilisation_days": 10}
+    assert bench.play(failures, charter(**terms) | keys).hires() == [(340, 470)]
+    assert bench.play(failures, charter(**terms, max_idle_days=2) | keys).hires() == [(340, 350), (590, 600)]

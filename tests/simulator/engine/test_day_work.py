@@ -196,3 +196,15 @@ def test_begun_work_that_keeps_a_turbine_stopped_goes_before_a_turbine_that_runs
     ]
     # The first service has 3 h left at hour 31, when a 10 h repair waits too. Shifts are 31-43, 55-67 and 79-91.
     assert done == [approx([56, 83, 41]), approx([34, 83, 56])]
+
+
+def test_a_large_boat_leaves_to_an_idle_one_the_teams_that_would_fill_its_day_with_transfers(bench):
+    keys = {"farm.turbines": 8, "farm.distance_to_port_km": KM_PER_HOUR, "technicians.count": 16}
+    keys |= {"technicians.shift": {"start_hour": 6, "end_hour": 20}, "failures.fault.work_hours": 4}
+    failures = [(1, turbine) for turbine in range(8)]
+    two, one = (
+        bench.play(failures, keys | {"vessels.boat": boat(count=count, seats=24, transfer_hours=0.5)})
+        for count in (2, 1)
+    )
+    assert sorted(two.done) == approx(sorted([11.5, 12, 12.5, 13] * 2))
+    assert one.done == approx([11.5 + turn / 2 for turn in range(8)])

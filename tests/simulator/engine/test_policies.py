@@ -84,6 +84,12 @@ def test_single_years_refuse_a_store_that_remembers_earlier_ones(bench, store):
         simulator.run(bench.scenario(keys | {"spares.part": STORE | store}))
 
 
+def test_the_event_log_tells_a_repair_that_was_called_off_from_one_that_was_done(bench):
+    keys = monitored(warning_days=0, planned_repair=LATE_REPAIR) | SPARES | {"failures.fault.rate_per_year": 5}
+    events = simulator.run(bench.scenario(keys), jobs=1, events=True).tables["events"]
+    assert (events["event"] == "job_called_off").sum() == (events["event"] == "failure").sum() > 0
+
+
 @pytest.mark.parametrize(("lead_time_days", "failures"), [(4, 0), (6, 1)])
 def test_a_remote_planned_repair_needs_its_parts_in_time(bench, lead_time_days, failures):
     keys = monitored(planned_repair={"work_hours": 1, "lead_time_days": lead_time_days})
