@@ -106,7 +106,8 @@ class Opportunist:
             yield env.timeout(max(start - env.now, 0))
             yield env.timeout(0)  # after what else falls due at this moment
             chosen = self._choose(day)
-            if before_hours > (after_hours := self._waiting_hours(day)) > 0:
+            # A day that repairs took altogether counts too.
+            if before_hours >= (after_hours := self._waiting_hours(day)) > 0:
                 self.days_worked, self.hours_worked = (
                     self.days_worked + 1,
                     self.hours_worked + before_hours - after_hours,

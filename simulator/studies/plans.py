@@ -20,6 +20,7 @@ from simulator.studies.runner import Options, Runner, execute
 FEW_REPLICATES = 10
 _MOST_FAULTS = 100
 _LEAST_COMPLETION = 0.85
+_COMPLETION_GAP = 0.03  # to the point that does most
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,8 @@ def cautions(means: pd.DataFrame, chosen: str, row: int | None) -> list[str]:
     warnings = []
     if (count := int(means["replicates"].min() if row is None else means["replicates"][row])) < FEW_REPLICATES:
         warnings.append(f"With only {count} replicate(s), the standard errors and intervals are rough.")
-    if row is not None and (done := means["maintenance_completion"][row]) < _LEAST_COMPLETION:
+    completion = means["maintenance_completion"]
+    if row is not None and (done := completion[row]) < max(_LEAST_COMPLETION, completion.max() - _COMPLETION_GAP):
         warnings.append(
             f"{chosen} leaves {1 - done:.0%} of its scheduled work undone. Undone work costs nothing here and does "
             "no harm, so that cost is flattered. A floor under maintenance_completion rules such points out."
