@@ -54,7 +54,7 @@ def command(*arguments):
     return time.perf_counter() - started, int(peak_kb) / 1024
 
 
-def wall_seconds(scenario, jobs, replicates=500):
+def wall_seconds(scenario, jobs, replicates=1000):
     started = time.perf_counter()
     simulator.run(scenario, replicates=replicates, jobs=jobs)
     return time.perf_counter() - started
@@ -83,7 +83,7 @@ def rows(wombat_python):
         yield "peak memory with the report", f"{command(*run, '--replicates', 20)[1]:.0f} MB"
     if (os.cpu_count() or 1) > 1:
         alone, shared = (wall_seconds(reference_farm(), jobs) for jobs in (1, 2))
-        yield "500 replicates, one and two workers", f"{alone:.0f} and {shared:.0f} s: {alone / shared:.2f} × as fast"
+        yield "1,000 replicates, one and two workers", f"{alone:.0f} and {shared:.0f} s: {alone / shared:.2f} × as fast"
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ Task = tuple[Callable[[], Callable[[Any], Result]], Sequence[Any]]
 
 MAX_JOBS = 256
 _WORTH_WORKERS_SECONDS = 5.0
+_LONGEST_BATCH = 5  # times the shortest; an interruption loses no more
 
 
 def check_jobs(jobs: int | None) -> None:
@@ -27,10 +28,21 @@ def _batch(work: Callable[[Any], Result], pieces: Sequence[Any]) -> list[Result]
     return [work(piece) for piece in pieces]
 
 
+def _batches(tasks: list[Task[Result]], least: int, workers: int) -> Iterator[Callable[[], list[Result]]]:
+    """Each carries a copy of the model, so they are longer while much is left, and shrink for an even finish."""
+    left = sum(len(pieces) for _, pieces in tasks)
+    for make, pieces in tasks:
+        work, first = make(), 0
+        while first < len(pieces):
+            taken = pieces[first : first + min(max(left // (4 * workers), least), _LONGEST_BATCH * least)]
+            yield partial(_batch, work, taken)
+            first, left = first + len(taken), left - len(taken)
+
+
 class Workers:
     """This machine's cores. With `jobs` None, all are used once the work is long enough to pay for starting them."""
 
-    batch_seconds = 1.0  # long enough to hide the sending of the model, short enough to share work evenly
+    batch_seconds = 1.0  # of the shortest
 
     def __init__(self, jobs: int | None) -> None:
         self._jobs = jobs
@@ -88,12 +100,7 @@ class Workers:
 
         workers = self.count()
         size = min(ceil(self.batch_seconds / self._piece_seconds), ceil(total / workers))
-        batches = (
-            partial(_batch, work, pieces[first : first + size])
-            for work, pieces in ((make(), pieces) for make, pieces in rest)
-            for first in range(0, len(pieces), size)
-        )
-        with closing(self.spread(batches, workers)) as results:
+        with closing(self.spread(_batches(rest, size, workers), workers)) as results:
             for batch in results:
                 yield from batch
 
