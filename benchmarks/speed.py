@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from statistics import mean
 
 import simulator
 from benchmarks.shared_parts import print_table, reference_farm, run_wombat, wombat_library
@@ -61,12 +62,18 @@ def wall_seconds(scenario, jobs, replicates=1000):
 
 
 def rows(wombat_python):
+    ours, theirs = [replicate_seconds([{}], 100)[0][0]], []
+    # In turns, since the machine's speed drifts by the minute.
+    for _ in range(3 if wombat_python else 0):
+        library = wombat_library(wombat_python) / "code_comparison" / "dinwoodie"
+        theirs.append(run_wombat(wombat_python, library, "base.yaml"))
+        ours.append(replicate_seconds([{}], 100)[0][0])
+    yield "a replicate", f"{mean(ours):.3f} s ({min(ours):.3f} to {max(ours):.3f})"
+    if theirs:
+        times, peak_mb = [run["seconds"] for run in theirs], theirs[0]["peak_mb"]
+        yield "WOMBAT's replicate", f"{mean(times):.0f} s ({min(times):.0f} to {max(times):.0f}), {peak_mb:,.0f} MB"
+        yield "times faster", f"{mean(times) / mean(ours):,.0f}"
     (seconds, events), larger, longer, behind = replicate_seconds([{}, TEN_TIMES, {"lifetime_years": 100}, BACKLOG])
-    yield "a replicate", f"{seconds:.3f} s"
-    if wombat_python:
-        theirs = run_wombat(wombat_python, wombat_library(wombat_python) / "code_comparison" / "dinwoodie", "base.yaml")
-        yield "WOMBAT's replicate", f"{theirs['seconds']:.0f} s, {theirs['peak_mb']:,.0f} MB"
-        yield "times faster", f"{theirs['seconds'] / seconds:,.0f}"
     yield "ten times the turbines and fleet", f"{larger[0] / seconds:.1f} × the time"
     yield "ten times the years", f"{longer[0] / seconds:.1f} × the time"
     yield "one CTV and doubled failures", f"{behind[0] / behind[1] / (seconds / events):.2f} × the time an event"
