@@ -12,8 +12,8 @@ from climate.record import Floats, Ints
 from climate.windows import Gate
 from simulator.engine.charters import Charterer
 from simulator.engine.jobs import Job
+from simulator.engine.port import Port
 from simulator.engine.spares import Store
-from simulator.engine.towing import Port
 
 
 class Jobs(NamedTuple):

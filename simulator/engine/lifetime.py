@@ -24,8 +24,9 @@ from simulator.engine.history import History, write_history
 from simulator.engine.jobs import RemoteTask, Task
 from simulator.engine.maintenance import Opportunist, fall_due, keep_season
 from simulator.engine.model import Model, Streams
+from simulator.engine.port import Port
 from simulator.engine.spares import Store
-from simulator.engine.towing import Port, TowTask
+from simulator.engine.towing import TowTask
 
 
 class _Lifetime:
