@@ -9,13 +9,13 @@ from climate.files.places import row_positions
 from climate.files.stamps import Stamps
 from climate.files.table import Table
 from climate.files.units import unit_elsewhere
-from climate.files.variables import partner_of
+from climate.files.variables import lone_components, partner_of
 from climate.files.zones import stated_zone
 
 
 def _lone(table: Table, component: str) -> list[Heading]:
     headings = list(filter(None, map(recognise, table.columns)))
-    return [heading for heading in headings if heading.component == component and not partner_of(heading, headings)]
+    return [heading for heading in lone_components(headings) if heading.component == component]
 
 
 def _have_the_same_rows(*both: tuple[Table, Stamps]) -> bool:

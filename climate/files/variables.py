@@ -91,6 +91,10 @@ def partner_of(heading: Heading, headings: list[Heading]) -> Heading | None:
     return next(iter(twins or others), None)
 
 
+def lone_components(headings: list[Heading]) -> list[Heading]:
+    return [heading for heading in headings if heading.component in ("u", "v") and not partner_of(heading, headings)]
+
+
 def _may_be_a_speed(table: Table, heading: Heading) -> bool:
     """Engineers write U10 or V100 for the speed, and meteorologists for a component."""
     described = by_description(heading.column)
@@ -105,7 +109,7 @@ def _lone_component(heading: Heading) -> str:
 
 
 def _without_lone_components(table: Table, headings: list[Heading], stated_m: float | None) -> list[Heading]:
-    lone = [heading for heading in headings if heading.component in ("u", "v") and not partner_of(heading, headings)]
+    lone = lone_components(headings)
     kept = [heading for heading in headings if heading not in lone]
     heights = {heading.parts.height_m for heading in kept}
     for heading in lone:

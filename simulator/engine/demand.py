@@ -56,7 +56,7 @@ class Demand:
         """
         fleet, now, left = self.fleet, self.env.now, []
         free, taken = {order: max(order.start, now) for order in self.orders}, dict.fromkeys(self.orders, 0)
-        day_hours = 24 if fleet.shift.hours == 24 else max(fleet.shift.hours - fleet.overhead_hours, 1)
+        day_hours = 24 if fleet.shift.hours == 24 else fleet.team_day_hours
         for job in sorted(jobs, key=lambda job: (job.done, self._workable(job, now), job.raised)):
             for order in sorted(free, key=free.__getitem__):
                 start = self._workable(job, free[order])

@@ -38,6 +38,7 @@ class Fleet:
         self.one_team = spec.seats is None
         self.seats = spec.seats or _ANY_TEAM
         self.shift = spec.shift or model.spec.technicians.shift
+        self.team_day_hours = max(self.shift.hours - self.overhead_hours, 1)  # of work in a shift
         # Beyond these, a boat spends so much of its day on transfers that another had better sail.
         farm_day_hours = self.shift.hours - 2 * self.access.transit_hours
         self._usual_teams = max(farm_day_hours / 3 // (2 * spec.transfer_hours), 1) if spec.transfer_hours else inf

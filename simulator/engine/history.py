@@ -85,6 +85,14 @@ class History:
     port_calls: PortCalls
     spares: list[tuple[Floats, Floats]]  # for each store, when each unit came and when it was wanted
 
+    @property
+    def began(self) -> Floats:
+        """For each job, when work on it began or its turbine was disconnected. Infinite if neither was."""
+        began = np.full(len(self.jobs.task), inf)
+        np.minimum.at(began, self.visits.job, self.visits.start)
+        began[self.tows.job] = self.tows.away_from
+        return began
+
 
 def _columns(objects: Collection[object], whole: tuple[str, ...], real: tuple[str, ...]) -> list[Any]:
     kinds = dict.fromkeys(whole, np.int64) | dict.fromkeys(real, np.float64)

@@ -93,8 +93,7 @@ class Opportunist:
         # A day's work is learnt from the days so far, since repairs and short windows take their share.
         team = max(task.seats for task in tasks)
         teams = min(max(fleet.pool.free // team, 1), fleet.spec.count * (1 if fleet.one_team else fleet.seats // team))
-        self.team_day_hours = max(fleet.shift.hours - fleet.overhead_hours, 1)
-        self.days_worked, self.hours_worked = 1, teams * self.team_day_hours / 2
+        self.days_worked, self.hours_worked = 1, teams * fleet.team_day_hours / 2
         for task in tasks:
             task.open_until = -inf
 
@@ -128,14 +127,15 @@ class Opportunist:
         chosen, waiting_hours, capacity_hours = [], 0.0, self.hours_worked / self.days_worked
         for round_ in sorted((r for r in self.rounds if r.task.queue), key=lambda r: r.deadline):
             days_left = int(round_.deadline // 24) - 1 - day
-            if days_left >= 0:
+            if not (goes := days_left < 0):
                 waiting_hours += round_.waiting_hours
                 # However many teams there are, a job has one.
-                least_days = max(entry[2].hours_left for entry in round_.task.queue) / self.team_day_hours
+                least_days = max(entry[2].hours_left for entry in round_.task.queue) / self.fleet.team_day_hours
                 needed_hours = max(waiting_hours, least_days * capacity_hours, 1e-6)
-            if days_left < 0 or round_.days.work_today(
-                day, days_left, needed_hours, capacity_hours, self.sailing_cost, sails_anyway
-            ):
+                goes = round_.days.work_today(
+                    day, days_left, needed_hours, capacity_hours, self.sailing_cost, sails_anyway
+                )
+            if goes:
                 chosen.append(round_)
                 sails_anyway = True
         return chosen

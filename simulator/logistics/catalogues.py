@@ -4,14 +4,15 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import scenarios
 from climate.errors import InputError
 from scenarios.document import Document, read_document
 from simulator.logistics.quotes import with_own_rates
+from simulator.logistics.schema import CatalogueName
 
-CATALOGUES = ("ports", "vessels", "fleets", "equipment", "flowcharts", "activity_limits", "soil_speeds")
+CATALOGUES: tuple[str, ...] = get_args(CatalogueName)
 LIBRARY = Path(os.path.abspath(scenarios.__file__)).parent / "library" / "logistics"
 
 

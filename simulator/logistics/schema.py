@@ -221,6 +221,9 @@ class Economics(Section):
     """What 1 of another currency is worth, as in a scenario. EUR is needed, since the charter curves are in euros."""
 
 
+CatalogueName = Literal["ports", "vessels", "fleets", "equipment", "flowcharts", "activity_limits", "soil_speeds"]
+
+
 class ProjectSpec(Section):
     format: Literal[1]
     name: Annotated[str, Field(min_length=1, max_length=200)] = "Unnamed project"
@@ -242,9 +245,7 @@ class ProjectSpec(Section):
     repairs: Annotated[dict[Name, Repair], Field(max_length=30), MayBeBlank] = {}
     settings: Annotated[Settings, MayBeBlank] = Settings()
     reference: Reference | None = None
-    illustrative: list[
-        Literal["ports", "vessels", "fleets", "equipment", "flowcharts", "activity_limits", "soil_speeds"]
-    ] = []
+    illustrative: list[CatalogueName] = []
     """The catalogues whose figures are made up, so that the plan warns of them."""
     ports: Annotated[dict[Name, catalogue.Port], Entries]
     vessels: Annotated[dict[Name, catalogue.Vessel], Entries]

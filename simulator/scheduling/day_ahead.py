@@ -31,10 +31,9 @@ def _warnings(case: Case, plan: Plan, unplaced: list[dict[str, Any]]) -> list[st
         warnings.append(f"The solver reached its time limit {reached}. Raise solver.time_limit_seconds.")
     if strategy in _HEEDLESS:
         warnings.append(f"The strategy {strategy} ignores access in its outlook, which may have work in storms.")
-    in_hand = {task.name for task in case.tasks if not first_day_in_hand(strategy, task)}
-    fates = {task.name: _fate(case, task) for task in case.tasks}
+    in_hand = {task.name: task for task in case.tasks if not first_day_in_hand(strategy, task)}
     warnings += [
-        f"{row['task']} cannot be placed. {row['reason']} {fates[row['task']]}"
+        f"{row['task']} cannot be placed. {row['reason']} {_fate(case, in_hand[row['task']])}"
         for row in unplaced
         if row["task"] in in_hand
     ]

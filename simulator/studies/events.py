@@ -42,8 +42,7 @@ def event_log(model: Model, history: History) -> pd.DataFrame:
     add("parts_ready", np.where(jobs.ready > jobs.raised, jobs.ready, np.inf), **about(every))
     add("work_start", visits.start, **about(visits.job))
     add("work_end", visits.end, **about(visits.job))
-    worked = np.isin(every, visits.job) | np.isin(every, history.tows.job[history.tows.away_from < np.inf])
-    add(np.where(worked, "job_done", "job_called_off"), jobs.done, **about(every))
+    add(np.where(history.began < np.inf, "job_done", "job_called_off"), jobs.done, **about(every))
     for name, fleet in history.fleets.items():
         hires, legs = fleet.hires, fleet.legs
         add("hire_start", hires.start, vessel=name, vessel_number=hires.vessel + 1)

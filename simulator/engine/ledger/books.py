@@ -74,10 +74,7 @@ def keep_books(model: Model, weather: Weather, prices: Floats, history: History)
     fleets = [fleet_account(model, name, history, accounts) for name in history.fleets]
     (port_cash, port), (holding, spares) = _port(model, history, accounts), _spares(model, history, accounts)
 
-    # Parts are paid for when work on them begins.
-    began = np.full(len(jobs.task), np.inf)
-    np.minimum.at(began, visits.job, visits.start)
-    began[history.tows.job] = history.tows.away_from
+    began = history.began  # when parts are paid for
     paid, raised, closed = calendar.booked(began), calendar.booked(jobs.raised), calendar.booked(jobs.done)
     parts_costs = np.array([work.parts_cost for work in model.work])[jobs.task[paid]]
     cash = {name: sum((fleet.costs[name] for fleet in fleets), accounts.pay_monthly(0)) for name in VESSEL_COSTS} | {
